@@ -1,0 +1,74 @@
+import { isJsonObject, LIMITS, type Json, type JsonObject } from '@errata/model';
+import { PayloadError, tooLarge } from './payload-error';
+
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+
+/** Reads one JSON object. Its strings come out free of NUL and lone surrogates, which Postgres refuses. */
+export function parseJsonObject(bytes: Buffer, what: string, maxBytes: number): JsonObject {
+  if (bytes.length > maxBytes) throw tooLarge(what, maxBytes);
+  const utf8 = toUtf8(bytes);
+  if (nestsDeeperThan(utf8, LIMITS.nestingDepth)) {
+    throw new PayloadError(
+      'too_deep',
+      `${what} is nested too deeply: the nesting limit is ${LIMITS.nestingDepth} levels.`,
+    );
+  }
+  const text = replaceUnstorableEscapes(utf8.toString());
+  const value = tryParse(text) ?? tryParse(repair(text));
+  if (value === undefined) throw new PayloadError('malformed', `${what} is not valid JSON.`);
+  if (!isJsonObject(value)) throw new PayloadError('malformed', `${what} is not a JSON object.`);
+  return value;
+}
+
+/** Obeys a byte-order mark, and removes it. */
+export function toUtf8(bytes: Buffer): Buffer {
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return bytes.subarray(3);
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return Buffer.from(new TextDecoder('utf-16le').decode(bytes));
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return Buffer.from(new TextDecoder('utf-16be').decode(bytes));
+  return bytes;
+}
+
+/** Counts brackets before parsing, so that a hostile document is never built in memory. */
+function nestsDeeperThan(bytes: Buffer, limit: number): boolean {
+  let depth = 0;
+  for (let i = 0; i < bytes.length; i++) {
+    const byte = bytes[i];
+    if (byte === QUOTE) {
+      for (i++; i < bytes.length && bytes[i] !== QUOTE; i++) if (bytes[i] === BACKSLASH) i++;
+    } else if (byte === 0x7b || byte === 0x5b) {
+      if (++depth > limit) return true;
+    } else if (byte === 0x7d || byte === 0x5d) {
+      depth--;
+    }
+  }
+  return false;
+}
+
+// An escaped backslash and a whole pair are matched only so that they are stepped over.
+const ESCAPES = /\\\\|\\ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}|(\\u0000|\\ud[89a-f][\da-f]{2})/gi;
+
+function replaceUnstorableEscapes(text: string): string {
+  if (!text.includes('\\u')) return text;
+  return text.replace(ESCAPES, (match, unstorable?: string) => (unstorable ? '\ufffd' : match));
+}
+
+const STRING_OR_NON_FINITE = /"[^"\\]*(?:\\[^]?[^"\\]*)*"?|-?Infinity|NaN/g;
+const CONTROL_CHARACTER = /[^ -\uffff]/g;
+
+/** Mends what careless encoders emit: bare NaN and Infinity, and control characters inside strings. */
+function repair(text: string): string {
+  return text.replace(STRING_OR_NON_FINITE, (token) =>
+    token.startsWith('"')
+      ? token.replace(CONTROL_CHARACTER, (char) => (char === '\0' ? '\ufffd' : JSON.stringify(char).slice(1, -1)))
+      : 'null',
+  );
+}
+
+function tryParse(text: string): Json | undefined {
+  try {
+    return JSON.parse(text) as Json;
+  } catch {
+    return undefined;
+  }
+}

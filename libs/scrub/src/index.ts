@@ -1,0 +1,2 @@
+export { scrubEvent } from './event';
+export { createScrubber, patternProblem, type Scrubber, type ScrubRules } from './scrubber';

@@ -1,0 +1,81 @@
+/** An uploaded source map. */
+export interface Artifact {
+  /** The path or URL of the script that it describes, or of the map itself beside that script. */
+  path: string;
+  /** Empty for a release that has no distributions. */
+  dist: string;
+  sha256: string;
+}
+
+interface Entry {
+  artifact: Artifact;
+  url: ParsedPath;
+}
+
+interface ParsedPath {
+  host?: string;
+  /** File name first. */
+  segments: string[];
+  query: string;
+}
+
+/** The maps of one release, found by the path of a running script. */
+export class ArtifactIndex {
+  private readonly byFileName = new Map<string, Entry[]>();
+
+  constructor(readonly artifacts: Artifact[]) {
+    for (const artifact of artifacts) {
+      const url = parsePath(artifact.path.replace(/\.map(?=$|\?)/, ''));
+      const name = url.segments[0] ?? '';
+      const entries = this.byFileName.get(name) ?? [];
+      entries.push({ artifact, url });
+      this.byFileName.set(name, entries);
+    }
+  }
+
+  find(script: string, dist: string | undefined): Artifact | undefined {
+    const url = parsePath(script);
+    const [name = '', ...folders] = url.segments;
+    // Arguslog's uploader names a map without the build hash: app.js for app.abc123.js.
+    const unhashed = { ...url, segments: [name.replace(/[.-][\da-f]{5,32}(?=\.)/, ''), ...folders] };
+    return this.closest(url, dist ?? '') ?? this.closest(unhashed, dist ?? '');
+  }
+
+  /** Nothing if two maps fit equally well: a wrong map misleads more than none. */
+  private closest(url: ParsedPath, dist: string): Artifact | undefined {
+    const [best, second] = (this.byFileName.get(url.segments[0] ?? '') ?? [])
+      .filter(({ artifact }) => artifact.dist === dist)
+      .map(({ artifact, url: uploaded }) => ({ artifact, fit: fit(uploaded, url) }))
+      .filter((candidate) => candidate.fit > 0)
+      .sort((a, b) => b.fit - a.fit);
+    const isTie = second && second.fit === best?.fit && second.artifact.sha256 !== best.artifact.sha256;
+    return isTie ? undefined : best?.artifact;
+  }
+}
+
+/** Zero unless one path ends with the other, as `dist/app.js` and `/srv/shop/dist/app.js` do. Higher is closer. */
+function fit(uploaded: ParsedPath, running: ParsedPath): number {
+  if (uploaded.host !== undefined && uploaded.host !== running.host) return 0;
+  if (uploaded.query !== '' && uploaded.query !== running.query) return 0;
+  // Every package has an index.js, and none of them is the application's.
+  if (running.segments.includes('node_modules') && !uploaded.segments.includes('node_modules')) return 0;
+  const shared = Math.min(uploaded.segments.length, running.segments.length);
+  if (uploaded.segments.slice(0, shared).some((segment, index) => segment !== running.segments[index])) return 0;
+  const isWhole = uploaded.segments.length === running.segments.length;
+  return shared * 8 + Number(isWhole) * 4 + Number(uploaded.host !== undefined) * 2 + Number(uploaded.query !== '');
+}
+
+function parsePath(text: string): ParsedPath {
+  const [, host, path = '', query = ''] =
+    /^(?:[a-z][\w+.-]*:\/\/([^/]*)|~)?([^?#]*)(?:\?([^#]*))?/i.exec(text.replaceAll('\\', '/')) ?? [];
+  const segments = path.split('/').filter((segment) => segment !== '' && segment !== '.');
+  return { host: host?.toLowerCase() || undefined, segments: segments.map(decode).reverse(), query };
+}
+
+function decode(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    return segment;
+  }
+}
