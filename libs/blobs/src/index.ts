@@ -1,0 +1,2 @@
+export { DiskBlobStore } from './disk';
+export { sha256Of, type BlobStore } from './store';

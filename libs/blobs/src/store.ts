@@ -1,0 +1,12 @@
+import { createHash } from 'node:crypto';
+
+/** Content by its SHA-256, so that equal content is stored once and never changes. */
+export interface BlobStore {
+  /** Durable by the time that it resolves. */
+  put(sha256: string, content: Buffer): Promise<void>;
+  get(sha256: string): Promise<Buffer | undefined>;
+}
+
+export function sha256Of(content: Buffer): string {
+  return createHash('sha256').update(content).digest('hex');
+}

@@ -1,0 +1,4 @@
+export { Bus, type BusOptions } from './bus';
+export type { ConsumerOptions, ParkedItem } from './consumer';
+export { BusUnavailable, ItemTooLarge, type Publisher } from './publisher';
+export { ERRORS_TO_GROUP, ERRORS_TO_SYMBOLICATE, OUTCOME_REPORTS, type Stream, type Topic } from './streams';

@@ -1,0 +1,34 @@
+import type { ErrorEvent, OutcomeReport } from '@errata/model';
+
+/** A durable work queue. The replicas of one service share its only consumer. */
+export interface Stream<Item> {
+  name: string;
+  subject: string;
+  consumer: string;
+  /** Never set: it carries the type of the items. */
+  item?: Item;
+}
+
+export const ERRORS_TO_SYMBOLICATE: Stream<ErrorEvent> = {
+  name: 'ERRATA_SYMBOLICATE',
+  subject: 'errata.work.symbolicate',
+  consumer: 'symbolicator',
+};
+
+export const ERRORS_TO_GROUP: Stream<ErrorEvent> = {
+  name: 'ERRATA_GROUP',
+  subject: 'errata.work.group',
+  consumer: 'grouper',
+};
+
+/** Apart from the errors, so that drops can still be counted when those streams are full. */
+export const OUTCOME_REPORTS: Stream<OutcomeReport> = {
+  name: 'ERRATA_OUTCOMES',
+  subject: 'errata.work.outcomes',
+  consumer: 'grouper',
+};
+
+export const STREAMS: Stream<unknown>[] = [ERRORS_TO_SYMBOLICATE, ERRORS_TO_GROUP, OUTCOME_REPORTS];
+
+/** Hints that something changed in Postgres. They may be lost, so every listener also looks on a timer. */
+export type Topic = 'projects-changed' | 'notices-waiting';

@@ -1,0 +1,22 @@
+import type { Queryable } from './database';
+
+/** The first key of each of Errata's advisory locks. The base spells "Err" to keep clear of other applications. */
+const BASE = 0x457272 << 8;
+export const LOCKS = {
+  migrations: BASE + 1,
+  partitions: BASE + 2,
+  /** With a project's id. Shared while adding events; exclusive while removing issues or moving their events. */
+  issues: BASE + 3,
+  firstRun: BASE + 4,
+  notices: BASE + 5,
+} as const;
+
+/** Held until the transaction ends. */
+export async function lock(tx: Queryable, key: number, id = 0): Promise<void> {
+  await tx.query('SELECT pg_advisory_xact_lock($1, $2)', [key, id]);
+}
+
+export async function shareLocks(tx: Queryable, key: number, ids: number[]): Promise<void> {
+  const ordered = [...new Set(ids)].sort((a, b) => a - b);
+  await tx.query('SELECT pg_advisory_xact_lock_shared($1, id) FROM unnest($2::int[]) AS id', [key, ordered]);
+}

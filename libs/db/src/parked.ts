@@ -1,0 +1,29 @@
+import { createHash } from 'node:crypto';
+import { truncate, wellFormed, type Signal } from '@errata/model';
+import type { Database } from './database';
+import { addOutcomes } from './outcomes';
+
+interface Parked {
+  stream: string;
+  payload: Buffer;
+  error: string;
+  /** Whose outcomes should show it, where that can be told. */
+  owner?: { projectId: number; signal: Signal };
+}
+
+export async function parkItem(db: Database, { stream, payload, error, owner }: Parked): Promise<void> {
+  const digest = createHash('sha256').update(stream).update(payload).digest('hex');
+  await db.transaction(async (tx) => {
+    // The item is known to be faulty, so its project id is trusted only if such a project exists.
+    const { rows } = await tx.query<{ projectId: number | null }>(
+      `INSERT INTO parked_items (stream, digest, project_id, payload, error)
+       VALUES ($1, $2, (SELECT id FROM projects WHERE id = $3::float8), $4, $5)
+       ON CONFLICT (digest) DO NOTHING RETURNING project_id AS "projectId"`,
+      [stream, digest, Number(owner?.projectId), payload, truncate(wellFormed(error), 2000)],
+    );
+    const projectId = rows[0]?.projectId;
+    if (owner && projectId) {
+      await addOutcomes(tx, [{ projectId, signal: owner.signal, outcome: 'parked', at: Date.now(), count: 1 }]);
+    }
+  });
+}

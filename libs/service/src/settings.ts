@@ -1,0 +1,116 @@
+import { isIP } from 'node:net';
+import path from 'node:path';
+import { StartupError } from './startup-error';
+
+const MiB = 1024 * 1024;
+const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
+
+export interface Settings {
+  port: number;
+  host: string;
+  /** Without a trailing slash. */
+  publicUrl?: string;
+  dataDir: string;
+  databaseUrl?: string;
+  databaseConnections: number;
+  redisUrl?: string;
+  natsUrl?: string;
+  smtpUrl?: string;
+  mailFrom?: string;
+  ownerEmail: string;
+  allowPrivateDestinations: boolean;
+  trustedProxies: string[];
+  maxStreamBytes: number;
+  streamReplicas: number;
+  mapCacheBytes: number;
+  logLevel: string;
+}
+
+export function readSettings(env: NodeJS.ProcessEnv): Settings {
+  /** An empty value counts as unset. A URL may hold a password, so it is never quoted back. */
+  function read<Value>(name: string, { expected, parse }: Kind<Value>): Value | undefined {
+    const raw = env[name]?.trim();
+    if (!raw) return undefined;
+    const value = parse(raw);
+    if (value !== undefined) return value;
+    throw new StartupError(
+      `${name} must be ${expected}${name.endsWith('_URL') ? '' : `, not ${JSON.stringify(raw)}`}.`,
+    );
+  }
+
+  return {
+    port: read('ERRATA_PORT', integer(0, 65_535)) ?? 8080,
+    host: read('ERRATA_HOST', host) ?? '127.0.0.1',
+    publicUrl: read('ERRATA_PUBLIC_URL', origin),
+    dataDir: path.resolve(read('ERRATA_DATA_DIR', text) ?? 'data'),
+    databaseUrl: read('DATABASE_URL', url('postgres', 'postgresql')),
+    databaseConnections: read('ERRATA_DATABASE_CONNECTIONS', integer(2, 1000)) ?? 10,
+    redisUrl: read('REDIS_URL', url('redis', 'rediss')),
+    natsUrl: read('NATS_URL', joined(url('nats', 'tls'))),
+    smtpUrl: read('SMTP_URL', url('smtp', 'smtps')),
+    mailFrom: read('ERRATA_MAIL_FROM', email),
+    ownerEmail: read('ERRATA_OWNER_EMAIL', email)?.toLowerCase() ?? 'owner@example.com',
+    allowPrivateDestinations: read('ERRATA_ALLOW_PRIVATE_DESTINATIONS', flag) ?? false,
+    trustedProxies: read('ERRATA_TRUSTED_PROXIES', joined(network))?.split(',') ?? [],
+    maxStreamBytes: (read('ERRATA_STREAM_MAX_MIB', integer(1, 2 ** 24)) ?? 1024) * MiB,
+    streamReplicas: read('ERRATA_STREAM_REPLICAS', integer(1, 5)) ?? 1,
+    mapCacheBytes: (read('ERRATA_MAP_CACHE_MIB', integer(1, 2048)) ?? 256) * MiB,
+    logLevel: read('ERRATA_LOG_LEVEL', oneOf(LOG_LEVELS)) ?? 'info',
+  };
+}
+
+interface Kind<Value> {
+  /** Completes "X must be …". */
+  expected: string;
+  parse: (raw: string) => Value | undefined;
+}
+
+function textThat(expected: string, isValid: (raw: string) => boolean): Kind<string> {
+  return { expected, parse: (raw) => (isValid(raw) ? raw : undefined) };
+}
+
+const text = textThat('text', () => true);
+const host = textThat('an IP address or a host name', (raw) => isIP(raw) !== 0 || /^[\w.-]+$/.test(raw));
+const email = textThat('an email address', (raw) => /^[^\s@<>]+@[^\s@<>]+$/.test(raw));
+const network = textThat('an IP address or a CIDR range', (raw) => isIP(raw.replace(/\/\d{1,3}$/, '')) !== 0);
+
+const flag: Kind<boolean> = {
+  expected: 'true or false',
+  parse: (raw) => (/^(?:true|1|yes|on)$/i.test(raw) ? true : /^(?:false|0|no|off)$/i.test(raw) ? false : undefined),
+};
+
+const origin: Kind<string> = {
+  expected: 'an http:// or https:// address without a path, such as https://errors.example.com',
+  parse: (raw) => (/^https?:\/\/[^/?#@]+\/?$/i.test(raw) && URL.canParse(raw) ? new URL(raw).origin : undefined),
+};
+
+function integer(min: number, max: number): Kind<number> {
+  return {
+    expected: `a whole number from ${min} to ${max}`,
+    parse: (raw) => (/^\d+$/.test(raw) && Number(raw) >= min && Number(raw) <= max ? Number(raw) : undefined),
+  };
+}
+
+function oneOf(choices: string[]): Kind<string> {
+  return {
+    expected: `one of ${choices.join(', ')}`,
+    parse: (raw) => choices.find((choice) => choice === raw.toLowerCase()),
+  };
+}
+
+function url(...schemes: string[]): Kind<string> {
+  // A URL for a Unix socket has no host, which the URL parser refuses.
+  const isValid = (raw: string): boolean =>
+    schemes.some((scheme) => raw.toLowerCase().startsWith(`${scheme}://`)) && URL.canParse(raw.replace('@/', '@host/'));
+  return textThat(`a URL that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`, isValid);
+}
+
+function joined({ expected, parse }: Kind<string>): Kind<string> {
+  return {
+    expected: `${expected}, or several separated by commas`,
+    parse: (raw) => {
+      const parts = raw.split(',').map((part) => parse(part.trim()));
+      return parts.includes(undefined) ? undefined : parts.join(',');
+    },
+  };
+}
