@@ -1,0 +1,86 @@
+import cookie from '@fastify/cookie';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { Database, Prisma, Project, Role, Scope } from '@errata/db';
+import type { Deps } from '../http/api';
+import { found, Problem } from '../http/problem';
+import { identify, type Caller } from './callers';
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** The scope that the caller needs. `any` admits every known caller. */
+    access?: Scope | 'any' | 'public';
+  }
+  interface FastifyRequest {
+    /** Set on every route that is not public. */
+    caller: Caller;
+    /** Set on every route with `:projectId`, and only if the caller may use it. */
+    project: Project;
+  }
+}
+
+/** No route can be added without saying who may call it, and none is reached with another tenant's project. */
+export function guardRoutes(scope: FastifyInstance, { db, publicUrl }: Deps): void {
+  scope.register(cookie);
+  scope.decorateRequest('caller');
+  scope.decorateRequest('project');
+
+  scope.addHook('onRoute', ({ method, url, config }) => {
+    if (!config?.access) throw new Error(`${String(method)} ${url} does not declare its access`);
+  });
+
+  scope.addHook('onRequest', async (request, reply) => {
+    reply.headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
+    const { access } = request.routeOptions.config;
+    if (request.headers.authorization === undefined) refuseForeignOrigin(request, publicUrl);
+    if (access === 'public' || access === undefined) return;
+
+    request.caller = await identify(db, request);
+    const { projectId } = request.params as { projectId?: string };
+    if (projectId !== undefined) request.project = await findProject(db, request, projectId);
+    if (access !== 'any') requireScope(request.caller, access);
+  });
+}
+
+/** The user behind a request, on routes that a project's key has no business with. */
+export function userIdOf({ caller }: FastifyRequest): number {
+  if (caller.kind === 'secret_key') throw new Problem(403, "This needs a personal token, not a project's key.");
+  return caller.userId;
+}
+
+/** For a request that changes something, a viewer's organisations do not count. */
+export function organizationsOf(request: FastifyRequest): Prisma.OrganizationWhereInput {
+  const { caller } = request;
+  if (caller.kind === 'secret_key') return { projects: { some: { id: caller.projectId } } };
+  const role = isSafe(request) ? undefined : { not: 'viewer' as Role };
+  return { memberships: { some: { userId: caller.userId, role } } };
+}
+
+export function projectsOf(request: FastifyRequest): Prisma.ProjectWhereInput {
+  return request.caller.kind === 'secret_key'
+    ? { id: request.caller.projectId }
+    : { organization: organizationsOf(request) };
+}
+
+async function findProject(db: Database, request: FastifyRequest, id: string): Promise<Project> {
+  const where = { AND: [{ id: Number(id) }, projectsOf(request)] };
+  return found(/^\d{1,9}$/.test(id) ? await db.prisma.project.findFirst({ where }) : undefined, 'project');
+}
+
+function requireScope({ kind, scopes }: Caller, scope: Scope): void {
+  if (scopes.includes(scope)) return;
+  if (kind === 'secret_key')
+    throw new Problem(403, "A project's secret key can only manage its releases and source maps.");
+  throw new Problem(403, `The token lacks the "${scope}" scope.`);
+}
+
+/** A browser attaches our cookie to requests that other sites cause, but it also says where they come from. */
+function refuseForeignOrigin(request: FastifyRequest, publicUrl: string): void {
+  const { origin } = request.headers;
+  if (isSafe(request) || origin === undefined || origin === publicUrl) return;
+  if (!URL.canParse(origin) || new URL(origin).host !== request.host)
+    throw new Problem(403, 'Requests from other sites are refused.');
+}
+
+function isSafe({ method }: FastifyRequest): boolean {
+  return method === 'GET' || method === 'HEAD';
+}

@@ -1,0 +1,27 @@
+import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
+import type {
+  FastifyBaseLogger,
+  FastifyInstance,
+  RawReplyDefaultExpression,
+  RawRequestDefaultExpression,
+  RawServerDefault,
+} from 'fastify';
+import type { Bus } from '@errata/bus';
+import type { Database } from '@errata/db';
+import type { ServiceContext } from '@errata/service';
+
+/** Fastify, with requests and replies typed from each route's schemas. */
+export type Api = FastifyInstance<
+  RawServerDefault,
+  RawRequestDefaultExpression,
+  RawReplyDefaultExpression,
+  FastifyBaseLogger,
+  TypeBoxTypeProvider
+>;
+
+export interface Deps extends ServiceContext {
+  db: Database;
+  bus: Bus;
+}
+
+export const PROJECT = '/api/v1/projects/:projectId';

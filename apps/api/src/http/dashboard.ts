@@ -1,0 +1,33 @@
+import path from 'node:path';
+import serveStatic from '@fastify/static';
+import type { FastifyInstance } from 'fastify';
+import { sendProblem } from './problem';
+
+const BUILT_DASHBOARD = path.join(import.meta.dirname, '../web');
+const PAGE_HEADERS = {
+  'content-security-policy':
+    "default-src 'self'; object-src 'none'; base-uri 'none'; frame-ancestors 'none'; form-action 'self'",
+  'x-content-type-options': 'nosniff',
+  'referrer-policy': 'same-origin',
+};
+
+export async function serveDashboard(scope: FastifyInstance): Promise<void> {
+  // The assets' names hold their hashes.
+  await scope.register(serveStatic, {
+    root: path.join(BUILT_DASHBOARD, 'assets'),
+    prefix: '/assets',
+    immutable: true,
+    maxAge: '1y',
+  });
+
+  // The dashboard routes its own pages.
+  scope.setNotFoundHandler(({ method, url }, reply) => {
+    if (!['GET', 'HEAD'].includes(method) || /^\/(?:api|assets|v1)\//.test(url)) {
+      return sendProblem(reply, 404, `There is no route ${method} ${url.split('?')[0]}.`);
+    }
+    return reply
+      .code(200)
+      .headers(PAGE_HEADERS)
+      .sendFile('index.html', BUILT_DASHBOARD, { immutable: false, maxAge: 0 });
+  });
+}

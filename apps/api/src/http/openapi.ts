@@ -1,0 +1,45 @@
+import swagger from '@fastify/swagger';
+import type { FastifyInstance } from 'fastify';
+import { Type } from 'typebox';
+
+const ProblemDocument = Type.Object({
+  type: Type.String(),
+  title: Type.String(),
+  status: Type.Integer(),
+  detail: Type.String(),
+});
+
+/** Serves an OpenAPI document made from the schemas of the routes that are added after this. */
+export async function describeRoutes(scope: FastifyInstance): Promise<void> {
+  await scope.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: { title: 'Errata', version: '1' },
+      components: {
+        securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
+        responses: {
+          Problem: {
+            description: 'A failure',
+            content: { 'application/problem+json': { schema: ProblemDocument as object } },
+          },
+        },
+      },
+    },
+    transform: ({ schema, url, route }) => ({
+      url,
+      schema: {
+        ...schema,
+        security: route.config?.access === 'public' ? [] : [{ token: [route.config?.access ?? ''] }],
+      },
+    }),
+    transformObject: (document) => {
+      if (!('openapiObject' in document)) return document.swaggerObject;
+      const paths = Object.values(document.openapiObject.paths ?? {}) as Record<string, { responses: object }>[];
+      for (const operation of paths.flatMap((methods) => Object.values(methods))) {
+        operation.responses = { ...operation.responses, default: { $ref: '#/components/responses/Problem' } };
+      }
+      return document.openapiObject;
+    },
+  });
+  scope.get('/api/openapi.json', { config: { access: 'public' }, schema: { hide: true } }, () => scope.swagger());
+}

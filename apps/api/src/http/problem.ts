@@ -1,0 +1,52 @@
+import { STATUS_CODES } from 'node:http';
+import type { FastifyError, FastifyInstance, FastifyReply, FastifySchemaValidationError } from 'fastify';
+import type { Logger } from 'pino';
+import { isDatabaseOutage } from '@errata/db';
+
+/** A failure that the caller can act on. It is answered as an RFC 9457 problem document. */
+export class Problem extends Error {
+  constructor(
+    readonly statusCode: number,
+    detail: string,
+  ) {
+    super(detail);
+  }
+}
+
+/** Gives the value, or answers 404. What belongs to another tenant is "not found" too. */
+export function found<Value>(value: Value | null | undefined, what: string): Value {
+  if (value == null) throw new Problem(404, `There is no such ${what}.`);
+  return value;
+}
+
+export function sendProblem(reply: FastifyReply, status: number, detail: string): FastifyReply {
+  const problem = { type: 'about:blank', title: STATUS_CODES[status], status, detail };
+  return reply.code(status).type('application/problem+json').send(JSON.stringify(problem));
+}
+
+export function answerWithProblems(scope: FastifyInstance, log: Logger): void {
+  scope.setSchemaErrorFormatter(
+    ([error], part) => new Error(error ? describeInvalid(error, part) : `The ${part} is invalid.`),
+  );
+
+  scope.addHook('preValidation', async ({ params, query, body }) => {
+    const text = JSON.stringify([params, query, Buffer.isBuffer(body) ? null : body]);
+    // JSON.stringify escapes exactly the surrogates that stand alone.
+    if (/\\u(?:0000|d[89a-f])/.test(text.replaceAll('\\\\', ''))) {
+      throw new Problem(400, 'Text cannot contain a NUL character or half of a surrogate pair.');
+    }
+  });
+
+  scope.setErrorHandler((error: FastifyError, request, reply) => {
+    if (error.statusCode && error.statusCode < 500) return sendProblem(reply, error.statusCode, error.message);
+    if (isDatabaseOutage(error)) return sendProblem(reply, 503, 'The database is unavailable; try again shortly.');
+    log.error({ err: error, route: `${request.method} ${request.routeOptions.url}` }, 'A request failed');
+    return sendProblem(reply, 500, "Something went wrong; the server's log has the cause.");
+  });
+}
+
+function describeInvalid({ instancePath, message, params }: FastifySchemaValidationError, part: string): string {
+  const field = instancePath.slice(1).replaceAll('/', '.');
+  const choices = Array.isArray(params.allowedValues) ? `: ${params.allowedValues.join(', ')}` : '';
+  return `${field ? `"${field}"` : `The ${part}`} ${message}${choices}.`;
+}

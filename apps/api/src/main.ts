@@ -1,0 +1,4 @@
+import { runProcess } from '@errata/service';
+import { startApi } from './index';
+
+await runProcess([{ name: 'api', start: startApi }]);

@@ -1,0 +1,125 @@
+import { Type, type Static } from 'typebox';
+import type { Prisma } from '@errata/db';
+import { patternProblem } from '@errata/scrub';
+import { organizationsOf, projectsOf } from '../access/guard';
+import { PROJECT, type Api, type Deps } from '../http/api';
+import { pageById, PageQuery } from '../http/paging';
+import { found, Problem } from '../http/problem';
+import { Id, Name, ProjectParams } from '../http/schemas';
+import { createProject, dsnOf } from '../projects';
+
+const ProjectSettings = Type.Object({
+  name: Name,
+  retentionDays: Type.Integer({ minimum: 1, maximum: 3650 }),
+  errorsPerSecond: Type.Integer({ minimum: 1, maximum: 1_000_000 }),
+  scrubFields: Type.Array(Name, {
+    maxItems: 100,
+    description: 'Names whose values are filtered, besides the built-in ones',
+  }),
+  scrubPatterns: Type.Array(Name, { maxItems: 20, description: 'RE2 patterns whose matches are filtered' }),
+});
+const Project = Type.Object({
+  id: Id,
+  slug: Type.String(),
+  org: Type.String(),
+  dsn: Type.String(),
+  publicKey: Type.String(),
+  ...ProjectSettings.properties,
+});
+const Key = Type.Object({ id: Id, dsn: Type.String(), dsnPublic: Type.String(), active: Type.Boolean() });
+const OrgParams = Type.Object({ slug: Type.String() });
+
+const include = { organization: true, keys: { orderBy: { id: 'asc' }, take: 1 } } as const;
+
+export function projectRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
+  function present(project: Prisma.ProjectGetPayload<{ include: typeof include }>): Static<typeof Project> {
+    const publicKey = project.keys[0]?.publicKey ?? '';
+    return { ...project, org: project.organization.slug, publicKey, dsn: dsnOf(publicUrl, publicKey, project.id) };
+  }
+
+  api.get(
+    '/api/v1/projects',
+    {
+      config: { access: 'read' },
+      schema: { summary: 'List your projects', querystring: PageQuery, response: { 200: Type.Array(Project) } },
+    },
+    async (request, reply) => {
+      const projects = await pageById(reply, request.query, { AND: projectsOf(request) }, (args) =>
+        db.prisma.project.findMany({ ...args, include }),
+      );
+      return projects.map(present);
+    },
+  );
+
+  api.post(
+    '/api/v1/orgs/:slug/projects',
+    {
+      config: { access: 'write' },
+      schema: {
+        summary: 'Create a project; its secret key is shown this once',
+        params: OrgParams,
+        body: Type.Object({ name: Name }),
+        response: { 201: Type.Object({ ...Project.properties, secretKey: Type.String() }) },
+      },
+    },
+    async (request, reply) => {
+      const where = { slug: request.params.slug.toLowerCase(), ...organizationsOf(request) };
+      const organization = found(await db.prisma.organization.findFirst({ where }), 'organisation');
+      const project = await db.prisma.$transaction((tx) => createProject(tx, organization.id, request.body.name));
+      bus.announce('projects-changed');
+      return reply
+        .code(201)
+        .send({ ...project, org: organization.slug, dsn: dsnOf(publicUrl, project.publicKey, project.id) });
+    },
+  );
+
+  api.get(
+    PROJECT,
+    {
+      config: { access: 'read' },
+      schema: { summary: 'Get a project', params: ProjectParams, response: { 200: Project } },
+    },
+    async ({ project }) => present(await db.prisma.project.findUniqueOrThrow({ where: { id: project.id }, include })),
+  );
+
+  api.patch(
+    PROJECT,
+    {
+      config: { access: 'write' },
+      schema: {
+        summary: "Change a project's settings",
+        params: ProjectParams,
+        body: Type.Partial(ProjectSettings),
+        response: { 200: Project },
+      },
+    },
+    async ({ project, body }) => {
+      const { name, retentionDays, errorsPerSecond, scrubFields, scrubPatterns } = body;
+      for (const pattern of scrubPatterns ?? []) {
+        const problem = patternProblem(pattern);
+        if (problem) throw new Problem(400, `The pattern ${JSON.stringify(pattern)} cannot be used: ${problem}.`);
+      }
+      const data = { name, retentionDays, errorsPerSecond, scrubFields, scrubPatterns };
+      const updated = await db.prisma.project.update({ where: { id: project.id }, data, include });
+      bus.announce('projects-changed');
+      return present(updated);
+    },
+  );
+
+  api.get(
+    `${PROJECT}/keys`,
+    {
+      config: { access: 'read' },
+      schema: { summary: "List a project's public keys", params: ProjectParams, response: { 200: Type.Array(Key) } },
+    },
+    async ({ project }) => {
+      const keys = await db.prisma.projectKey.findMany({ where: { projectId: project.id }, orderBy: { id: 'asc' } });
+      return keys.map(({ id, publicKey }) => ({
+        id,
+        dsn: dsnOf(publicUrl, publicKey, project.id),
+        dsnPublic: publicKey,
+        active: true,
+      }));
+    },
+  );
+}

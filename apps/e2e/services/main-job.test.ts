@@ -1,0 +1,108 @@
+import { execFile } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import { build } from 'esbuild';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { startAllInOne, startHttpListener, startSmtpListener, startSplit, temporaryFolder } from '../src';
+
+const folder = temporaryFolder();
+const bundle = path.join(folder, 'dist/shop.js');
+
+beforeAll(async () => {
+  fs.cpSync('apps/e2e/fixtures/shop', path.join(folder, 'src'), { recursive: true });
+  fs.symlinkSync(path.resolve('node_modules'), path.join(folder, 'node_modules'));
+  const entryPoints = [path.join(folder, 'src/main.ts')];
+  await build({
+    entryPoints,
+    outfile: bundle,
+    bundle: true,
+    minify: true,
+    sourcemap: true,
+    platform: 'node',
+    packages: 'external',
+  });
+});
+afterAll(() => fs.rmSync(folder, { recursive: true }));
+
+describe.each([
+  ['all in one process', startAllInOne],
+  ['with a process for each service and two groupers', startSplit],
+])('%s', (_shape, start) => {
+  it('turns 100 errors of a minified app into two readable issues, each announced once', async () => {
+    const [slack, smtp] = await Promise.all([startHttpListener(), startSmtpListener()]);
+    const errata = await start({ SMTP_URL: smtp.url, ERRATA_ALLOW_PRIVATE_DESTINATIONS: 'true' });
+    onTestFinished(async () => void (await Promise.all([errata.stop(), slack.close(), smtp.close()])));
+
+    const project = await errata.client.newProject();
+    await project.alertOn('new_issue', [
+      { type: 'slack', url: slack.url },
+      { type: 'email', to: ['team@example.com'] },
+    ]);
+    const release = await project.post('/releases', { version: 'shop@1.0.0' });
+    await project.uploadMap(release.id, 'shop.js.map', fs.readFileSync(`${bundle}.map`));
+
+    await promisify(execFile)(process.execPath, [bundle], {
+      env: { DSN: project.keys.dsn, RELEASE: 'shop@1.0.0', TIMES: '50' },
+    });
+
+    await expect.poll(() => project.outcomes()).toEqual({ stored: 100, duplicate: 0, dropped: {} });
+    const issues = (await project.get('/issues')).sort((a, b) => a.title.localeCompare(b.title));
+    expect(issues).toMatchObject([
+      {
+        title: expect.stringMatching(/^RangeError: Cart \d+ has no items$/),
+        culprit: 'Cart.total (../src/cart.ts)',
+        count: 50,
+        userCount: 7,
+      },
+      {
+        title: expect.stringMatching(/^TypeError: Payment \S+ was declined$/),
+        culprit: 'chargeCard (../src/payment.ts)',
+        count: 50,
+        userCount: 7,
+      },
+    ]);
+
+    const topFrames = [];
+    for (const issue of issues) {
+      const [{ eventId }] = await project.get(`/issues/${issue.id}/events`);
+      topFrames.push((await project.event(eventId)).exceptions[0].frames[0]);
+    }
+    const raw = expect.objectContaining({ file: bundle, line: 1 });
+    expect(topFrames).toMatchObject([
+      {
+        file: '../src/cart.ts',
+        line: 8,
+        column: 13,
+        function: 'Cart.total',
+        inApp: true,
+        raw,
+        contextLine: '      throw new RangeError(`Cart ${this.id} has no items`);',
+      },
+      {
+        file: '../src/payment.ts',
+        line: 3,
+        column: 9,
+        function: 'chargeCard',
+        inApp: true,
+        raw,
+        contextLine: '  throw new TypeError(`Payment ${paymentId} was ${reason}`);',
+      },
+    ]);
+
+    await expect
+      .poll(async () => (await project.get('/deliveries')).map(({ status }) => status))
+      .toEqual(Array(4).fill('delivered'));
+    expect([slack.posts.length, smtp.mails.length]).toEqual([2, 2]);
+    for (const issue of issues) {
+      const link = `${errata.url}/projects/${project.id}/issues/${issue.id}`;
+      expect(slack.posts.filter(({ body }) => body.includes(issue.title) && body.includes(link))).toHaveLength(1);
+      expect(
+        smtp.mails.filter(
+          ({ subject, text, html }) => subject.includes(issue.title) && text.includes(link) && html.includes(link),
+        ),
+      ).toHaveLength(1);
+    }
+    expect(errata.processes.map(({ output }) => output).join('')).not.toMatch(/"level":"(?:warn|error)"|Warning/);
+  });
+});

@@ -1,0 +1,106 @@
+import { once } from 'node:events';
+import fs from 'node:fs';
+import http from 'node:http';
+import type { AddressInfo } from 'node:net';
+import path from 'node:path';
+import { pino } from 'pino';
+import type { FirstRun } from '@errata/api';
+import { Database } from '@errata/db';
+import { SERVICE_NAMES, startEmbeddedServers } from '@errata/server';
+import { Client } from './client';
+import { ServerProcess, temporaryFolder, type Env } from './server-process';
+
+/** A running Errata, with the means to use it, look inside it and break it. */
+export class Deployment {
+  readonly firstRun: FirstRun;
+  readonly client: Client;
+  readonly db: Database;
+
+  constructor(
+    readonly dataDir: string,
+    readonly processes: ServerProcess[],
+    private readonly stopRest: () => Promise<void> = async () => {},
+  ) {
+    this.firstRun = JSON.parse(fs.readFileSync(path.join(dataDir, 'first-run.json'), 'utf8')) as FirstRun;
+    this.client = new Client(this.firstRun.url, this.firstRun.token);
+    this.db = new Database(this.server('postgres').url);
+  }
+
+  get url(): string {
+    return this.firstRun.url;
+  }
+
+  server(name: 'postgres' | 'redis' | 'nats'): { pid: number; url: string } {
+    return JSON.parse(fs.readFileSync(path.join(this.dataDir, 'run', `${name}.json`), 'utf8')) as {
+      pid: number;
+      url: string;
+    };
+  }
+
+  /** The settings that lead another process to this deployment's servers. */
+  get env(): Env {
+    const [DATABASE_URL, REDIS_URL, NATS_URL] = (['postgres', 'redis', 'nats'] as const).map(
+      (name) => this.server(name).url,
+    );
+    return { DATABASE_URL, REDIS_URL, NATS_URL, ERRATA_DATA_DIR: this.dataDir };
+  }
+
+  async stop(): Promise<void> {
+    await this.db.close();
+    await Promise.all(this.processes.map((server) => server.stop()));
+    await this.stopRest();
+    fs.rmSync(this.dataDir, { recursive: true, force: true });
+  }
+}
+
+export async function startAllInOne(env: Env = {}): Promise<Deployment> {
+  const dataDir = env.ERRATA_DATA_DIR ?? temporaryFolder();
+  const server = new ServerProcess([], { ...env, ERRATA_DATA_DIR: dataDir });
+  await server.ready();
+  return new Deployment(dataDir, [server]);
+}
+
+/** A process for each name, behind a proxy that gives `ingest-api` and `api` one origin. */
+export async function startSplit(env: Env = {}, services = [...SERVICE_NAMES, 'grouper']): Promise<Deployment> {
+  const dataDir = temporaryFolder();
+  const wanted = ['databaseUrl' as const, 'redisUrl' as const, 'natsUrl' as const];
+  const { urls, stop } = await startEmbeddedServers({
+    dataDir,
+    wanted,
+    log: pino({ level: 'silent' }),
+    progress: () => {},
+  });
+
+  let addresses: string[] = [];
+  const proxy = http.createServer((request, response) => {
+    const service = /^\/(?:api\/\d+\/|tunnel)/.test(request.url ?? '') ? 'ingest-api' : 'api';
+    const upstream = http.request(`${addresses[services.indexOf(service)]}${request.url}`, {
+      method: request.method,
+      headers: request.headers,
+    });
+    upstream.on('response', (reply) => reply.pipe(response.writeHead(reply.statusCode ?? 502, reply.headers)));
+    request.pipe(upstream.on('error', () => response.destroy()));
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+
+  const shared = {
+    DATABASE_URL: urls.databaseUrl,
+    REDIS_URL: urls.redisUrl,
+    NATS_URL: urls.natsUrl,
+    ERRATA_DATA_DIR: dataDir,
+    ERRATA_PUBLIC_URL: `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`,
+  };
+  const processes = services.map((name) => new ServerProcess([name], { ...shared, ...env }));
+  const stopRest = async (): Promise<void> => {
+    proxy.close().closeAllConnections();
+    await stop();
+  };
+  try {
+    addresses = await Promise.all(processes.map((server) => server.ready()));
+  } catch (error) {
+    await Promise.all(processes.map((server) => server.stop()));
+    await stopRest();
+    throw error;
+  }
+  return new Deployment(dataDir, processes, stopRest);
+}

@@ -1,0 +1,20 @@
+import { randomUUID } from 'node:crypto';
+
+export function newId(): string {
+  return randomUUID().replaceAll('-', '');
+}
+
+/** A Sentry event for the bug of the given name. */
+export function errorEvent(bug: string, fields: object = {}): { event_id: string; [field: string]: unknown } {
+  const frames = [{ filename: '/srv/app/main.js', function: bug, lineno: 3, colno: 9, in_app: true }];
+  return {
+    event_id: newId(),
+    platform: 'node',
+    exception: { values: [{ type: 'Error', value: bug, stacktrace: { frames } }] },
+    ...fields,
+  };
+}
+
+export function envelope(...events: object[]): string {
+  return ['{}', ...events.flatMap((event) => ['{"type":"event"}', JSON.stringify(event)])].join('\n');
+}

@@ -1,0 +1,70 @@
+import { once } from 'node:events';
+import http from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { simpleParser, type ParsedMail } from 'mailparser';
+import { SMTPServer } from 'smtp-server';
+
+interface Post {
+  at: number;
+  status: number;
+  headers: http.IncomingHttpHeaders;
+  body: string;
+}
+
+export interface HttpListener {
+  url: string;
+  posts: Post[];
+  /** Answers to give before going back to 200. */
+  failures: { status: number; headers?: http.OutgoingHttpHeaders; body?: string }[];
+  close(): void;
+}
+
+/** Stands where Slack or a webhook's receiver would. */
+export async function startHttpListener(): Promise<HttpListener> {
+  const posts: Post[] = [];
+  const failures: HttpListener['failures'] = [];
+  const server = http.createServer((request, response) => {
+    void text(request).then((body) => {
+      const { status, headers, body: reply = 'ok' } = failures.shift() ?? { status: 200 };
+      posts.push({ at: Date.now(), status, headers: request.headers, body });
+      response.writeHead(status, headers).end(reply);
+    });
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/services/hook-secret`;
+  return { url, posts, failures, close: () => server.close().closeAllConnections() };
+}
+
+export interface SmtpListener {
+  url: string;
+  mails: ParsedMail[];
+  /** Reply codes to give before accepting again. */
+  failures: number[];
+  close(): void;
+}
+
+export async function startSmtpListener(): Promise<SmtpListener> {
+  const mails: ParsedMail[] = [];
+  const failures: number[] = [];
+  const server = new SMTPServer({
+    authOptional: true,
+    disableReverseLookup: true,
+    disabledCommands: ['STARTTLS'],
+    closeTimeout: 100,
+    onData(stream, _session, done) {
+      void simpleParser(stream).then((mail) => {
+        const responseCode = failures.shift();
+        if (!responseCode) mails.push(mail);
+        done(responseCode ? Object.assign(new Error('Not now'), { responseCode }) : null);
+      });
+    },
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return {
+    url: `smtp://127.0.0.1:${(server.server.address() as AddressInfo).port}`,
+    mails,
+    failures,
+    close: () => server.close(),
+  };
+}

@@ -1,0 +1,39 @@
+import { randomUUID } from 'node:crypto';
+import { Counter } from 'prom-client';
+import { OUTCOME_REPORTS } from '@errata/bus';
+import { OutcomeTally, type DropReason, type OutcomeReport, type Signal } from '@errata/model';
+import { repeat, type ServiceContext } from '@errata/service';
+
+const REPORT_EVERY_MS = 500;
+
+export type CountDrop = (projectId: number, signal: Signal, reason: DropReason, count?: number) => void;
+
+/** Drops are summed here and reported over the bus, so that a flood of refusals costs no more than a trickle. */
+export async function startDropCounter(context: ServiceContext): Promise<CountDrop> {
+  const publisher = (await context.runtime.bus()).publisher(OUTCOME_REPORTS);
+  const metric = new Counter({
+    name: 'errata_ingest_dropped_total',
+    help: 'Items that were refused or skipped',
+    labelNames: ['signal', 'reason'],
+    registers: [context.runtime.metrics],
+  });
+  const tally = new OutcomeTally();
+  let unsent: OutcomeReport | undefined;
+
+  async function report(): Promise<void> {
+    // A report that may have arrived keeps its id, so that it is not counted twice.
+    if (unsent) await publisher.publish(unsent);
+    const counts = tally.take();
+    unsent = counts.length > 0 ? { id: randomUUID(), counts } : undefined;
+    if (unsent) await publisher.publish(unsent);
+    unsent = undefined;
+  }
+
+  context.runtime.onStop(report);
+  repeat(context, 'report dropped items', REPORT_EVERY_MS, report);
+
+  return (projectId, signal, reason, count = 1) => {
+    tally.add({ projectId, signal, outcome: reason, at: Date.now(), count });
+    metric.inc({ signal, reason }, count);
+  };
+}

@@ -1,0 +1,43 @@
+import { execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { StartupError } from '@errata/service';
+import { findBinary } from './binaries';
+import type { ServerSpec, Surroundings } from './supervisor';
+import { probe } from './system';
+
+export async function natsSpec({ dataDir, progress }: Surroundings): Promise<ServerSpec> {
+  const { file, env } = await findBinary('nats-server', progress);
+  const version = execFileSync(file, ['--version'], { env, encoding: 'utf8' });
+  const config = path.join(dataDir, 'run', 'nats.conf');
+  const token = randomBytes(24).toString('hex');
+
+  return {
+    name: 'nats',
+    stopSignal: 'SIGINT',
+    url: (port) => `nats://${token}@127.0.0.1:${port}`,
+    isReady: async (port) => (await probe(port, '')).startsWith('INFO'),
+    command(port) {
+      fs.writeFileSync(config, natsConfig({ version, port, token }), { mode: 0o600 });
+      return { file, args: ['--config', config, '--store_dir', path.join(dataDir, 'nats')], options: { env } };
+    },
+  };
+}
+
+export function natsConfig({ version, port, token }: { version: string; port: number; token: string }): string {
+  const [major = 0, minor = 0] = /(\d+)\.(\d+)/.exec(version)?.slice(1).map(Number) ?? [];
+  const isAtLeast = (wanted: number): boolean => major > 2 || (major === 2 && minor >= wanted);
+  if (!isAtLeast(9)) throw new StartupError(`Errata needs NATS 2.9 or later, but found ${version.trim()}.`);
+  return [
+    `listen: "127.0.0.1:${port}"`,
+    `authorization { token: "${token}" }`,
+    'max_payload: 4MB',
+    'jetstream {',
+    // The streams have their own limits. Left to guess this one, NATS refuses to create them on a small disk.
+    '  max_file_store: 100TB',
+    // Without it, acknowledged messages survive a crash of NATS but not a power cut. It is new in 2.10.
+    ...(isAtLeast(10) ? ['  sync_interval: always'] : []),
+    '}',
+  ].join('\n');
+}

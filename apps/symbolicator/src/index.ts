@@ -1,0 +1,21 @@
+import { ERRORS_TO_GROUP, ERRORS_TO_SYMBOLICATE } from '@errata/bus';
+import { consume, type ServiceContext } from '@errata/service';
+import { Catalogue } from './catalogue';
+import { MapReader } from './map-reader';
+import { symbolicate } from './symbolicate';
+
+export async function startSymbolicator(context: ServiceContext): Promise<void> {
+  const { runtime } = context;
+  const catalogue = new Catalogue(await runtime.database());
+  const toGrouper = (await runtime.bus()).publisher(ERRORS_TO_GROUP);
+  const maps = new MapReader(context);
+  runtime.onStop(() => maps.close());
+
+  await consume(context, ERRORS_TO_SYMBOLICATE, {
+    ownerOf: ({ projectId }) => ({ projectId, signal: 'events' }),
+    async handle(events) {
+      const symbolicated = await symbolicate(events, catalogue, maps);
+      await Promise.all(symbolicated.map((event) => toGrouper.publish(event)));
+    },
+  });
+}

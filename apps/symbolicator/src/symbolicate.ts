@@ -1,0 +1,51 @@
+import type { ErrorEvent, Frame, Unmapped } from '@errata/model';
+import { applyPosition, isMappable, type OriginalPosition } from '@errata/sourcemaps';
+import type { Catalogue, FindMap } from './catalogue';
+import type { MapReader } from './map-reader';
+import type { Position } from './worker-protocol';
+
+type Finding = OriginalPosition | Unmapped;
+
+/** Gives the events with every frame restored that can be, and a reason on each that cannot. */
+export async function symbolicate(events: ErrorEvent[], catalogue: Catalogue, maps: MapReader): Promise<ErrorEvent[]> {
+  const { framesByMap, findings } = sortFramesByMap(events, await catalogue.prepare(events));
+
+  // One map at a time for the whole batch, so that a small cache still parses each only once.
+  for (const [sha256, frames] of framesByMap) {
+    const results = await maps.lookUp(sha256, frames.map(positionOf));
+    frames.forEach((frame, index) => findings.set(frame, results[index]));
+  }
+
+  return events.map((event) => ({
+    ...event,
+    exceptions: event.exceptions.map((exception) => ({ ...exception, frames: restore(exception.frames, findings) })),
+  }));
+}
+
+function sortFramesByMap(events: ErrorEvent[], findMap: FindMap) {
+  const framesByMap = new Map<string, Frame[]>();
+  const findings = new Map<Frame, Finding | undefined>();
+  for (const event of events) {
+    for (const frame of event.exceptions.flatMap(({ frames }) => frames).filter(isMappable)) {
+      const found = findMap(event, frame);
+      if (typeof found !== 'string') findings.set(frame, found);
+      else if (!framesByMap.get(found)?.push(frame)) framesByMap.set(found, [frame]);
+    }
+  }
+  return { framesByMap, findings };
+}
+
+function positionOf(frame: Frame): Position {
+  const { line = 1, column = 1 } = frame.raw ?? frame;
+  return { line, column };
+}
+
+function restore(frames: Frame[], findings: Map<Frame, Finding | undefined>): Frame[] {
+  const found = frames.map((frame) => findings.get(frame));
+  return frames.map((frame, index) => {
+    const [finding, caller] = [found[index], found[index + 1]];
+    if (!finding) return frame;
+    if ('reason' in finding) return frame.raw ? frame : { ...frame, unmapped: finding };
+    return applyPosition(frame, finding, caller && 'token' in caller ? caller.token : undefined);
+  });
+}

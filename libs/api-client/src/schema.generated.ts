@@ -1,0 +1,1587 @@
+// Generated from the server's route schemas by `npm run generate:client`.
+export interface paths {
+    "/api/v1/session": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Sign in, and get a session cookie */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        email: string;
+                        password: string;
+                    };
+                };
+            };
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        /** Sign out */
+        delete: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The caller */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            email: string;
+                            organizations: {
+                                slug: string;
+                                name: string;
+                                role: string;
+                            }[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tokens": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List your tokens */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            name: string;
+                            prefix: string;
+                            scopes: ("read" | "write" | "releases")[];
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** Format: date-time */
+                            expiresAt: string;
+                            /** Format: date-time */
+                            lastUsedAt: string | null;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        /** Create a token, which is shown this once */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        name: string;
+                        scopes?: ("read" | "write" | "releases")[];
+                        /** @description Defaults to 90 */
+                        expiresInDays?: number;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                201: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            name: string;
+                            prefix: string;
+                            scopes: ("read" | "write" | "releases")[];
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** Format: date-time */
+                            expiresAt: string;
+                            /** Format: date-time */
+                            lastUsedAt: string | null;
+                            token: string;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tokens/{tokenId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Revoke a token */
+        delete: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    tokenId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List your projects */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            slug: string;
+                            org: string;
+                            dsn: string;
+                            publicKey: string;
+                            name: string;
+                            retentionDays: number;
+                            errorsPerSecond: number;
+                            /** @description Names whose values are filtered, besides the built-in ones */
+                            scrubFields: string[];
+                            /** @description RE2 patterns whose matches are filtered */
+                            scrubPatterns: string[];
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/orgs/{slug}/projects": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Create a project; its secret key is shown this once */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    slug: string;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        name: string;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                201: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            slug: string;
+                            org: string;
+                            dsn: string;
+                            publicKey: string;
+                            name: string;
+                            retentionDays: number;
+                            errorsPerSecond: number;
+                            /** @description Names whose values are filtered, besides the built-in ones */
+                            scrubFields: string[];
+                            /** @description RE2 patterns whose matches are filtered */
+                            scrubPatterns: string[];
+                            secretKey: string;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a project */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            slug: string;
+                            org: string;
+                            dsn: string;
+                            publicKey: string;
+                            name: string;
+                            retentionDays: number;
+                            errorsPerSecond: number;
+                            /** @description Names whose values are filtered, besides the built-in ones */
+                            scrubFields: string[];
+                            /** @description RE2 patterns whose matches are filtered */
+                            scrubPatterns: string[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change a project's settings */
+        patch: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        name?: string;
+                        retentionDays?: number;
+                        errorsPerSecond?: number;
+                        /** @description Names whose values are filtered, besides the built-in ones */
+                        scrubFields?: string[];
+                        /** @description RE2 patterns whose matches are filtered */
+                        scrubPatterns?: string[];
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            slug: string;
+                            org: string;
+                            dsn: string;
+                            publicKey: string;
+                            name: string;
+                            retentionDays: number;
+                            errorsPerSecond: number;
+                            /** @description Names whose values are filtered, besides the built-in ones */
+                            scrubFields: string[];
+                            /** @description RE2 patterns whose matches are filtered */
+                            scrubPatterns: string[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/keys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List a project's public keys */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            dsn: string;
+                            dsnPublic: string;
+                            active: boolean;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List issues, the last seen first */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Words or "phrases" of the title or culprit, and `is:STATUS` */
+                    query?: string;
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            title: string;
+                            culprit: string;
+                            /** @enum {string} */
+                            level: "debug" | "info" | "warning" | "error" | "fatal";
+                            platform: string;
+                            /** @enum {string} */
+                            status: "unresolved" | "resolved" | "ignored";
+                            count: number;
+                            userCount: number;
+                            /** Format: date-time */
+                            firstSeen: string;
+                            /** Format: date-time */
+                            lastSeen: string;
+                            firstRelease: string | null;
+                            lastRelease: string | null;
+                            /** Format: date-time */
+                            regressedAt: string | null;
+                            /** @description The last 24 hours, ending with the current one */
+                            hourlyCounts: number[];
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/{issueId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get an issue */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            title: string;
+                            culprit: string;
+                            /** @enum {string} */
+                            level: "debug" | "info" | "warning" | "error" | "fatal";
+                            platform: string;
+                            /** @enum {string} */
+                            status: "unresolved" | "resolved" | "ignored";
+                            count: number;
+                            userCount: number;
+                            /** Format: date-time */
+                            firstSeen: string;
+                            /** Format: date-time */
+                            lastSeen: string;
+                            firstRelease: string | null;
+                            lastRelease: string | null;
+                            /** Format: date-time */
+                            regressedAt: string | null;
+                            /** @description The last 24 hours, ending with the current one */
+                            hourlyCounts: number[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change an issue's status */
+        patch: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        /** @enum {string} */
+                        status: "unresolved" | "resolved" | "ignored";
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            title: string;
+                            culprit: string;
+                            /** @enum {string} */
+                            level: "debug" | "info" | "warning" | "error" | "fatal";
+                            platform: string;
+                            /** @enum {string} */
+                            status: "unresolved" | "resolved" | "ignored";
+                            count: number;
+                            userCount: number;
+                            /** Format: date-time */
+                            firstSeen: string;
+                            /** Format: date-time */
+                            lastSeen: string;
+                            firstRelease: string | null;
+                            lastRelease: string | null;
+                            /** Format: date-time */
+                            regressedAt: string | null;
+                            /** @description The last 24 hours, ending with the current one */
+                            hourlyCounts: number[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/events/{eventId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get an event */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    eventId: string;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            eventId: string;
+                            issueId: number;
+                            title: string;
+                            culprit: string;
+                            /** @enum {string} */
+                            level: "debug" | "info" | "warning" | "error" | "fatal";
+                            message: string | null;
+                            release: string | null;
+                            dist?: string;
+                            environment: string;
+                            platform: string;
+                            /** Format: date-time */
+                            timestamp: string;
+                            /** Format: date-time */
+                            receivedAt: string;
+                            /** @description The thrown error first, then its causes */
+                            exceptions: {
+                                type: string | null;
+                                value: string | null;
+                                module?: string;
+                                /** @description The throw site first */
+                                frames: {
+                                    file: string | null;
+                                    function: string | null;
+                                    line: number | null;
+                                    column: number | null;
+                                    inApp: boolean;
+                                    contextLine: string | null;
+                                    preContext?: string[];
+                                    postContext?: string[];
+                                    absPath?: string;
+                                    module?: string;
+                                    package?: string;
+                                    address?: string;
+                                    vars?: {
+                                        [key: string]: unknown;
+                                    };
+                                    debugId?: string;
+                                    /** @description What the SDK sent, if a source map replaced it */
+                                    raw?: {
+                                        file: string | null;
+                                        function: string | null;
+                                        line: number | null;
+                                        column: number | null;
+                                        inApp: boolean;
+                                        contextLine: string | null;
+                                        preContext?: string[];
+                                        postContext?: string[];
+                                        absPath?: string;
+                                        module?: string;
+                                    };
+                                    unmapped?: {
+                                        /** @enum {string} */
+                                        reason: "no_release" | "nothing_uploaded" | "no_such_path" | "invalid_map" | "map_unavailable" | "position_not_covered";
+                                        problem?: string;
+                                    };
+                                }[];
+                                stackText?: string;
+                                mechanism?: {
+                                    type?: string;
+                                    handled?: boolean;
+                                    source?: string;
+                                };
+                            }[];
+                            fingerprint?: string[];
+                            logger?: string;
+                            transaction?: string;
+                            serverName?: string;
+                            traceId?: string;
+                            spanId?: string;
+                            tags: {
+                                [key: string]: string;
+                            };
+                            breadcrumbs: {
+                                /** Format: date-time */
+                                timestamp?: string;
+                                type?: string;
+                                category?: string;
+                                /** @enum {string} */
+                                level?: "debug" | "info" | "warning" | "error" | "fatal";
+                                message?: string;
+                                data?: {
+                                    [key: string]: unknown;
+                                };
+                            }[];
+                            user?: {
+                                [key: string]: unknown;
+                            };
+                            request?: {
+                                [key: string]: unknown;
+                            };
+                            contexts?: {
+                                [key: string]: unknown;
+                            };
+                            extra?: {
+                                [key: string]: unknown;
+                            };
+                            modules?: {
+                                [key: string]: string;
+                            };
+                            sdk?: {
+                                name?: string;
+                                version?: string;
+                            };
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/{issueId}/events": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List an issue's events, newest first */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            eventId: string;
+                            /** Format: date-time */
+                            timestamp: string;
+                            environment: string;
+                            release: string | null;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/outcomes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What became of everything that was sent */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            events: {
+                                stored: number;
+                                duplicate: number;
+                                /** @description By reason */
+                                dropped: {
+                                    [key: string]: number;
+                                };
+                            };
+                            logs: {
+                                stored: number;
+                                duplicate: number;
+                                /** @description By reason */
+                                dropped: {
+                                    [key: string]: number;
+                                };
+                            };
+                            spans: {
+                                stored: number;
+                                duplicate: number;
+                                /** @description By reason */
+                                dropped: {
+                                    [key: string]: number;
+                                };
+                            };
+                            other: {
+                                stored: number;
+                                duplicate: number;
+                                /** @description By reason */
+                                dropped: {
+                                    [key: string]: number;
+                                };
+                            };
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/releases": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List releases, newest first */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            projectId: number;
+                            version: string;
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** Format: date-time */
+                            releasedAt: string | null;
+                            gitSha: string | null;
+                            gitRef: string | null;
+                            deployStage: string | null;
+                            changelog: string | null;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        /** Create a release */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        version: string;
+                        /** Format: date-time */
+                        releasedAt?: string | null;
+                        gitSha?: string | null;
+                        gitRef?: string | null;
+                        deployStage?: string | null;
+                        changelog?: string | null;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                201: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            projectId: number;
+                            version: string;
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** Format: date-time */
+                            releasedAt: string | null;
+                            gitSha: string | null;
+                            gitRef: string | null;
+                            deployStage: string | null;
+                            changelog: string | null;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/releases/{releaseId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a release */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    releaseId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            projectId: number;
+                            version: string;
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** Format: date-time */
+                            releasedAt: string | null;
+                            gitSha: string | null;
+                            gitRef: string | null;
+                            deployStage: string | null;
+                            changelog: string | null;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/releases/{releaseId}/sourcemaps": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List a release's source maps */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                    releaseId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            originalPath: string;
+                            dist: string;
+                            sha256: string;
+                            sizeBytes: number;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        /** Announce a source map, and get the URL to PUT it to */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    releaseId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        /** @description Of the script, or of the map beside it */
+                        originalPath: string;
+                        sha256: string;
+                        sizeBytes: number;
+                        dist?: string;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                201: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            artifact: {
+                                id: number;
+                                originalPath: string;
+                                dist: string;
+                                sha256: string;
+                                sizeBytes: number;
+                            };
+                            uploadUrl: string;
+                            /** Format: date-time */
+                            expiresAt: string;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/uploads": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Upload an announced source map */
+        put: {
+            parameters: {
+                query: {
+                    grant: string;
+                    signature: string;
+                };
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/destinations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List destinations */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            name: string;
+                            /** @enum {string} */
+                            type: "slack" | "webhook" | "email";
+                            host?: string;
+                            to?: string[];
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        /** Create a destination for alerts */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        name: string;
+                        /** @enum {string} */
+                        type: "slack" | "webhook" | "email";
+                        /** @description For Slack and webhooks. It is never shown again */
+                        url?: string;
+                        to?: string[];
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                201: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            name: string;
+                            /** @enum {string} */
+                            type: "slack" | "webhook" | "email";
+                            host?: string;
+                            to?: string[];
+                            /** @description The key of a webhook's signatures, shown this once */
+                            secret?: string;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/destinations/{destinationId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Delete a destination */
+        delete: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    destinationId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/alert-rules": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List alert rules */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            name: string;
+                            trigger: {
+                                /** @enum {string} */
+                                type: "new_issue" | "regression";
+                            };
+                            destinationIds: number[];
+                            groupWaitSeconds: number;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        /** Create an alert rule */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        name: string;
+                        trigger: {
+                            /** @enum {string} */
+                            type: "new_issue" | "regression";
+                        };
+                        destinationIds: number[];
+                        /** @description After a message, how long further ones are gathered into a digest. Defaults to 0 */
+                        groupWaitSeconds?: number;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                201: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            name: string;
+                            trigger: {
+                                /** @enum {string} */
+                                type: "new_issue" | "regression";
+                            };
+                            destinationIds: number[];
+                            groupWaitSeconds: number;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/alert-rules/{ruleId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Delete an alert rule */
+        delete: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    ruleId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/deliveries": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List alert deliveries, newest first */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            ruleId: number;
+                            destinationId: number;
+                            /** @enum {string} */
+                            status: "pending" | "delivered" | "failed";
+                            noticeCount: number;
+                            attempts: number;
+                            lastError: string | null;
+                            /** Format: date-time */
+                            dueAt: string;
+                            /** Format: date-time */
+                            finishedAt: string | null;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+}
+export type webhooks = Record<string, never>;
+export interface components {
+    schemas: never;
+    responses: {
+        /** @description A failure */
+        Problem: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                "application/problem+json": {
+                    type: string;
+                    title: string;
+                    status: number;
+                    detail: string;
+                };
+            };
+        };
+    };
+    parameters: never;
+    requestBodies: never;
+    headers: never;
+    pathItems: never;
+}
+export type $defs = Record<string, never>;
+export type operations = Record<string, never>;
