@@ -5,31 +5,15 @@ import type { Api, Deps } from './http/api';
 import { serveDashboard } from './http/dashboard';
 import { describeRoutes } from './http/openapi';
 import { answerWithProblems } from './http/problem';
-import { alertRuleRoutes } from './routes/alert-rules';
-import { destinationRoutes } from './routes/destinations';
-import { eventRoutes } from './routes/events';
-import { issueRoutes } from './routes/issues';
-import { outcomeRoutes } from './routes/outcomes';
-import { projectRoutes } from './routes/projects';
-import { releaseRoutes } from './routes/releases';
-import { sessionRoutes } from './routes/session';
-import { sourceMapRoutes } from './routes/source-maps';
-import { tokenRoutes } from './routes/tokens';
+import { ACCOUNT_ROUTES } from './routes/account';
+import { ALERT_ROUTES } from './routes/alerts';
+import { ISSUE_ROUTES } from './routes/issues';
+import { PROJECT_ROUTES } from './routes/projects';
+import { RELEASE_ROUTES } from './routes/releases';
 
 export { firstRunFile, readFirstRun, type FirstRun } from './first-run';
 
-const ROUTES = [
-  sessionRoutes,
-  tokenRoutes,
-  projectRoutes,
-  issueRoutes,
-  eventRoutes,
-  outcomeRoutes,
-  releaseRoutes,
-  sourceMapRoutes,
-  destinationRoutes,
-  alertRuleRoutes,
-];
+const ROUTES = [ACCOUNT_ROUTES, PROJECT_ROUTES, ISSUE_ROUTES, RELEASE_ROUTES, ALERT_ROUTES].flat();
 
 export async function startApi(context: ServiceContext): Promise<void> {
   const { runtime, http, log } = context;

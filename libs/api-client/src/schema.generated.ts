@@ -275,6 +275,16 @@ export interface paths {
                             name: string;
                             retentionDays: number;
                             errorsPerSecond: number;
+                            /** @description Spans count as logs */
+                            logsPerSecond: number;
+                            /** @description The share of logs that is kept, by level. Errors are never sampled */
+                            logSampling: {
+                                debug?: number;
+                                info?: number;
+                                warning?: number;
+                            };
+                            /** @description Events an hour for one issue, beyond which only a sample of the bodies is kept */
+                            floodLimit: number | null;
                             /** @description Names whose values are filtered, besides the built-in ones */
                             scrubFields: string[];
                             /** @description RE2 patterns whose matches are filtered */
@@ -335,6 +345,16 @@ export interface paths {
                             name: string;
                             retentionDays: number;
                             errorsPerSecond: number;
+                            /** @description Spans count as logs */
+                            logsPerSecond: number;
+                            /** @description The share of logs that is kept, by level. Errors are never sampled */
+                            logSampling: {
+                                debug?: number;
+                                info?: number;
+                                warning?: number;
+                            };
+                            /** @description Events an hour for one issue, beyond which only a sample of the bodies is kept */
+                            floodLimit: number | null;
                             /** @description Names whose values are filtered, besides the built-in ones */
                             scrubFields: string[];
                             /** @description RE2 patterns whose matches are filtered */
@@ -386,6 +406,16 @@ export interface paths {
                             name: string;
                             retentionDays: number;
                             errorsPerSecond: number;
+                            /** @description Spans count as logs */
+                            logsPerSecond: number;
+                            /** @description The share of logs that is kept, by level. Errors are never sampled */
+                            logSampling: {
+                                debug?: number;
+                                info?: number;
+                                warning?: number;
+                            };
+                            /** @description Events an hour for one issue, beyond which only a sample of the bodies is kept */
+                            floodLimit: number | null;
                             /** @description Names whose values are filtered, besides the built-in ones */
                             scrubFields: string[];
                             /** @description RE2 patterns whose matches are filtered */
@@ -417,6 +447,16 @@ export interface paths {
                         name?: string;
                         retentionDays?: number;
                         errorsPerSecond?: number;
+                        /** @description Spans count as logs */
+                        logsPerSecond?: number;
+                        /** @description The share of logs that is kept, by level. Errors are never sampled */
+                        logSampling?: {
+                            debug?: number;
+                            info?: number;
+                            warning?: number;
+                        };
+                        /** @description Events an hour for one issue, beyond which only a sample of the bodies is kept */
+                        floodLimit?: number | null;
                         /** @description Names whose values are filtered, besides the built-in ones */
                         scrubFields?: string[];
                         /** @description RE2 patterns whose matches are filtered */
@@ -440,6 +480,16 @@ export interface paths {
                             name: string;
                             retentionDays: number;
                             errorsPerSecond: number;
+                            /** @description Spans count as logs */
+                            logsPerSecond: number;
+                            /** @description The share of logs that is kept, by level. Errors are never sampled */
+                            logSampling: {
+                                debug?: number;
+                                info?: number;
+                                warning?: number;
+                            };
+                            /** @description Events an hour for one issue, beyond which only a sample of the bodies is kept */
+                            floodLimit: number | null;
                             /** @description Names whose values are filtered, besides the built-in ones */
                             scrubFields: string[];
                             /** @description RE2 patterns whose matches are filtered */
@@ -483,6 +533,78 @@ export interface paths {
                             dsnPublic: string;
                             active: boolean;
                         }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/outcomes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What became of everything that was sent */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            events: {
+                                stored: number;
+                                duplicate: number;
+                                /** @description By reason */
+                                dropped: {
+                                    [key: string]: number;
+                                };
+                            };
+                            logs: {
+                                stored: number;
+                                duplicate: number;
+                                /** @description By reason */
+                                dropped: {
+                                    [key: string]: number;
+                                };
+                            };
+                            spans: {
+                                stored: number;
+                                duplicate: number;
+                                /** @description By reason */
+                                dropped: {
+                                    [key: string]: number;
+                                };
+                            };
+                            other: {
+                                stored: number;
+                                duplicate: number;
+                                /** @description By reason */
+                                dropped: {
+                                    [key: string]: number;
+                                };
+                            };
+                        };
                     };
                 };
                 default: components["responses"]["Problem"];
@@ -859,78 +981,6 @@ export interface paths {
                             environment: string;
                             release: string | null;
                         }[];
-                    };
-                };
-                default: components["responses"]["Problem"];
-            };
-        };
-        put?: never;
-        post?: never;
-        delete?: never;
-        options?: never;
-        head?: never;
-        patch?: never;
-        trace?: never;
-    };
-    "/api/v1/projects/{projectId}/outcomes": {
-        parameters: {
-            query?: never;
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        /** What became of everything that was sent */
-        get: {
-            parameters: {
-                query?: never;
-                header?: never;
-                path: {
-                    projectId: number;
-                };
-                cookie?: never;
-            };
-            requestBody?: never;
-            responses: {
-                /** @description Default Response */
-                200: {
-                    headers: {
-                        [name: string]: unknown;
-                    };
-                    content: {
-                        "application/json": {
-                            events: {
-                                stored: number;
-                                duplicate: number;
-                                /** @description By reason */
-                                dropped: {
-                                    [key: string]: number;
-                                };
-                            };
-                            logs: {
-                                stored: number;
-                                duplicate: number;
-                                /** @description By reason */
-                                dropped: {
-                                    [key: string]: number;
-                                };
-                            };
-                            spans: {
-                                stored: number;
-                                duplicate: number;
-                                /** @description By reason */
-                                dropped: {
-                                    [key: string]: number;
-                                };
-                            };
-                            other: {
-                                stored: number;
-                                duplicate: number;
-                                /** @description By reason */
-                                dropped: {
-                                    [key: string]: number;
-                                };
-                            };
-                        };
                     };
                 };
                 default: components["responses"]["Problem"];

@@ -1,4 +1,11 @@
 export { Bus, type BusOptions } from './bus';
 export type { ConsumerOptions, ParkedItem } from './consumer';
 export { BusUnavailable, ItemTooLarge, type Publisher } from './publisher';
-export { ERRORS_TO_GROUP, ERRORS_TO_SYMBOLICATE, OUTCOME_REPORTS, type Stream, type Topic } from './streams';
+export {
+  ERRORS_TO_GROUP,
+  ERRORS_TO_SYMBOLICATE,
+  LOGS_TO_WRITE,
+  OUTCOME_REPORTS,
+  type Stream,
+  type Topic,
+} from './streams';

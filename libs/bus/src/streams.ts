@@ -1,4 +1,4 @@
-import type { ErrorEvent, OutcomeReport } from '@errata/model';
+import type { ErrorEvent, LogBatch, OutcomeReport } from '@errata/model';
 
 /** A durable work queue. The replicas of one service share its only consumer. */
 export interface Stream<Item> {
@@ -21,6 +21,13 @@ export const ERRORS_TO_GROUP: Stream<ErrorEvent> = {
   consumer: 'grouper',
 };
 
+/** Apart from the errors, so that a flood of logs cannot hold them up. */
+export const LOGS_TO_WRITE: Stream<LogBatch> = {
+  name: 'ERRATA_LOGS',
+  subject: 'errata.work.logs',
+  consumer: 'log-writer',
+};
+
 /** Apart from the errors, so that drops can still be counted when those streams are full. */
 export const OUTCOME_REPORTS: Stream<OutcomeReport> = {
   name: 'ERRATA_OUTCOMES',
@@ -28,7 +35,7 @@ export const OUTCOME_REPORTS: Stream<OutcomeReport> = {
   consumer: 'grouper',
 };
 
-export const STREAMS: Stream<unknown>[] = [ERRORS_TO_SYMBOLICATE, ERRORS_TO_GROUP, OUTCOME_REPORTS];
+export const STREAMS: Stream<unknown>[] = [ERRORS_TO_SYMBOLICATE, ERRORS_TO_GROUP, LOGS_TO_WRITE, OUTCOME_REPORTS];
 
 /** Hints that something changed in Postgres. They may be lost, so every listener also looks on a timer. */
-export type Topic = 'projects-changed' | 'notices-waiting';
+export type Topic = 'projects-changed' | 'notices-waiting' | 'regrouping-waiting';

@@ -1,13 +1,10 @@
 export { credentialHash, withoutClientPrefix } from './credentials';
 export { Database, isDatabaseOutage, type Queryable } from './database';
-export { expireEvents, expireIssues } from './events/expire';
-export { ensurePartitions } from './events/partitions';
-export { readEvent, type StoredEvent } from './events/read';
-export { recordEvents, type GroupedEvent, type RecordedEvents } from './events/record';
+export * from './events';
 export { Prisma } from './generated/client';
 export type * from './generated/client';
 export { Scope } from './generated/enums';
-export { LOCKS } from './locks';
+export { lock, LOCKS } from './locks';
 export { migrate } from './migrate';
 export { recordOutcomeReports } from './outcomes';
 export { parkItem } from './parked';

@@ -107,6 +107,8 @@ export interface Unmapped {
   reason: (typeof UNMAPPED_REASONS)[number];
   /** What is wrong with an invalid map. */
   problem?: string;
+  /** The uploaded names that come closest to a path that was not found. */
+  nearest?: string[];
 }
 
 export interface EventUser {

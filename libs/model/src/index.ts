@@ -5,5 +5,6 @@ export * from './json';
 export * from './library-code';
 export * from './levels';
 export * from './limits';
+export * from './log';
 export * from './outcomes';
 export * from './text';

@@ -9,6 +9,8 @@ export const LIMITS = {
   nestingDepth: 100,
   envelopeItems: 1000,
   envelopeHeaderBytes: 64 * KiB,
+  /** Logs and spans together. */
+  entriesPerRequest: 10_000,
   sourceMapBytes: 50 * MiB,
 } as const;
 

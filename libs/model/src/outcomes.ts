@@ -10,6 +10,8 @@ export type DropReason =
   | 'rate_limited'
   | 'bus_unavailable'
   | 'parked'
+  | 'sampled'
+  | 'discarded'
   | `unsupported_${string}`;
 
 export type Outcome = 'stored' | 'duplicate' | DropReason;

@@ -1,11 +1,11 @@
 import { Type } from 'typebox';
 import { Scope } from '@errata/db';
-import { userIdOf } from '../access/guard';
-import { issueToken } from '../access/tokens';
-import type { Api, Deps } from '../http/api';
-import { pageById, PageQuery } from '../http/paging';
-import { found, Problem } from '../http/problem';
-import { Choice, Id, Name, NoContent, Nullable, Time } from '../http/schemas';
+import { userIdOf } from '../../access/guard';
+import { issueToken } from '../../access/tokens';
+import type { Api, Deps } from '../../http/api';
+import { pageById, PageQuery } from '../../http/paging';
+import { found, Problem } from '../../http/problem';
+import { Choice, Id, Name, NoContent, Nullable, Time } from '../../http/schemas';
 
 const DEFAULT_DAYS = 90;
 const Scopes = Type.Array(Choice(Object.values(Scope)), { minItems: 1, uniqueItems: true });

@@ -1,7 +1,7 @@
 import { Type, type Static } from 'typebox';
 import type { Signal } from '@errata/model';
-import { PROJECT, type Api, type Deps } from '../http/api';
-import { ProjectParams } from '../http/schemas';
+import { PROJECT, type Api, type Deps } from '../../http/api';
+import { ProjectParams } from '../../http/schemas';
 
 const Totals = Type.Object({
   stored: Type.Integer(),

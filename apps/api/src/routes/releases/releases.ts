@@ -1,9 +1,9 @@
 import { Type } from 'typebox';
 import type { Database, Release as ReleaseRow } from '@errata/db';
-import { PROJECT, type Api, type Deps } from '../http/api';
-import { pageById, PageQuery } from '../http/paging';
-import { found, Problem } from '../http/problem';
-import { Id, Name, Nullable, ProjectParams, Time } from '../http/schemas';
+import { PROJECT, type Api, type Deps } from '../../http/api';
+import { pageById, PageQuery } from '../../http/paging';
+import { found, Problem } from '../../http/problem';
+import { Id, Name, Nullable, ProjectParams, Time } from '../../http/schemas';
 
 const details = {
   gitSha: Nullable(Type.String({ maxLength: 64 })),

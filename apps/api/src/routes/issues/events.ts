@@ -1,10 +1,10 @@
 import { Type } from 'typebox';
 import { readEvent } from '@errata/db';
 import { parseUuid } from '@errata/protocols';
-import { PROJECT, type Api, type Deps } from '../http/api';
-import { page, PageQuery } from '../http/paging';
-import { found } from '../http/problem';
-import { Id, Nullable, Time } from '../http/schemas';
+import { PROJECT, type Api, type Deps } from '../../http/api';
+import { page, PageQuery } from '../../http/paging';
+import { found } from '../../http/problem';
+import { Id, Nullable, Time } from '../../http/schemas';
 import { Event, presentEvent } from './event-view';
 import { IssueParams } from './issues';
 

@@ -2,12 +2,12 @@ import { randomBytes } from 'node:crypto';
 import { Type } from 'typebox';
 import { credentialHash } from '@errata/db';
 import { RateLimiter } from '@errata/service';
-import { SESSION_COOKIE } from '../access/callers';
-import { userIdOf } from '../access/guard';
-import { verifyPassword } from '../access/passwords';
-import type { Api, Deps } from '../http/api';
-import { Problem } from '../http/problem';
-import { Id, NoContent } from '../http/schemas';
+import { SESSION_COOKIE } from '../../access/callers';
+import { userIdOf } from '../../access/guard';
+import { verifyPassword } from '../../access/passwords';
+import type { Api, Deps } from '../../http/api';
+import { Problem } from '../../http/problem';
+import { Id, NoContent } from '../../http/schemas';
 
 const SESSION_DAYS = 30;
 const ATTEMPTS_PER_MINUTE = { email: 10, address: 60 };

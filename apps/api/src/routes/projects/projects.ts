@@ -1,17 +1,32 @@
 import { Type, type Static } from 'typebox';
 import type { Prisma } from '@errata/db';
+import { SAMPLED_LEVELS, type LogSampling } from '@errata/model';
 import { patternProblem } from '@errata/scrub';
-import { organizationsOf, projectsOf } from '../access/guard';
-import { PROJECT, type Api, type Deps } from '../http/api';
-import { pageById, PageQuery } from '../http/paging';
-import { found, Problem } from '../http/problem';
-import { Id, Name, ProjectParams } from '../http/schemas';
-import { createProject, dsnOf } from '../projects';
+import { organizationsOf, projectsOf } from '../../access/guard';
+import { PROJECT, type Api, type Deps } from '../../http/api';
+import { pageById, PageQuery } from '../../http/paging';
+import { found, Problem } from '../../http/problem';
+import { Id, Name, Nullable, ProjectParams } from '../../http/schemas';
+import { createProject, dsnOf } from '../../projects';
 
 const ProjectSettings = Type.Object({
   name: Name,
   retentionDays: Type.Integer({ minimum: 1, maximum: 3650 }),
   errorsPerSecond: Type.Integer({ minimum: 1, maximum: 1_000_000 }),
+  logsPerSecond: Type.Integer({ minimum: 1, maximum: 10_000_000, description: 'Spans count as logs' }),
+  logSampling: Type.Unsafe<LogSampling>({
+    type: 'object',
+    properties: Object.fromEntries(SAMPLED_LEVELS.map((level) => [level, { type: 'number', minimum: 0, maximum: 1 }])),
+    propertyNames: { enum: SAMPLED_LEVELS },
+    description: 'The share of logs that is kept, by level. Errors are never sampled',
+  }),
+  floodLimit: Nullable(
+    Type.Integer({
+      minimum: 1,
+      maximum: 1_000_000_000,
+      description: 'Events an hour for one issue, beyond which only a sample of the bodies is kept',
+    }),
+  ),
   scrubFields: Type.Array(Name, {
     maxItems: 100,
     description: 'Names whose values are filtered, besides the built-in ones',
@@ -34,7 +49,17 @@ const include = { organization: true, keys: { orderBy: { id: 'asc' }, take: 1 } 
 export function projectRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
   function present(project: Prisma.ProjectGetPayload<{ include: typeof include }>): Static<typeof Project> {
     const publicKey = project.keys[0]?.publicKey ?? '';
-    return { ...project, org: project.organization.slug, publicKey, dsn: dsnOf(publicUrl, publicKey, project.id) };
+    return {
+      ...project,
+      logSampling: project.logSampling as LogSampling,
+      org: project.organization.slug,
+      publicKey,
+      dsn: dsnOf(publicUrl, publicKey, project.id),
+    };
+  }
+
+  async function read(id: number): Promise<Static<typeof Project>> {
+    return present(await db.prisma.project.findUniqueOrThrow({ where: { id }, include }));
   }
 
   api.get(
@@ -67,9 +92,7 @@ export function projectRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
       const organization = found(await db.prisma.organization.findFirst({ where }), 'organisation');
       const project = await db.prisma.$transaction((tx) => createProject(tx, organization.id, request.body.name));
       bus.announce('projects-changed');
-      return reply
-        .code(201)
-        .send({ ...project, org: organization.slug, dsn: dsnOf(publicUrl, project.publicKey, project.id) });
+      return reply.code(201).send({ ...(await read(project.id)), secretKey: project.secretKey });
     },
   );
 
@@ -79,7 +102,7 @@ export function projectRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
       config: { access: 'read' },
       schema: { summary: 'Get a project', params: ProjectParams, response: { 200: Project } },
     },
-    async ({ project }) => present(await db.prisma.project.findUniqueOrThrow({ where: { id: project.id }, include })),
+    ({ project }) => read(project.id),
   );
 
   api.patch(
@@ -89,18 +112,17 @@ export function projectRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
       schema: {
         summary: "Change a project's settings",
         params: ProjectParams,
-        body: Type.Partial(ProjectSettings),
+        // The validator removes any other field, so the body can go to the database as it is.
+        body: Type.Partial(ProjectSettings, { additionalProperties: false }),
         response: { 200: Project },
       },
     },
     async ({ project, body }) => {
-      const { name, retentionDays, errorsPerSecond, scrubFields, scrubPatterns } = body;
-      for (const pattern of scrubPatterns ?? []) {
+      for (const pattern of body.scrubPatterns ?? []) {
         const problem = patternProblem(pattern);
         if (problem) throw new Problem(400, `The pattern ${JSON.stringify(pattern)} cannot be used: ${problem}.`);
       }
-      const data = { name, retentionDays, errorsPerSecond, scrubFields, scrubPatterns };
-      const updated = await db.prisma.project.update({ where: { id: project.id }, data, include });
+      const updated = await db.prisma.project.update({ where: { id: project.id }, data: body, include });
       bus.announce('projects-changed');
       return present(updated);
     },

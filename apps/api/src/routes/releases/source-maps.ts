@@ -1,11 +1,11 @@
 import { Type } from 'typebox';
 import { sha256Of } from '@errata/blobs';
 import { LIMITS } from '@errata/model';
-import { PROJECT, type Api, type Deps } from '../http/api';
-import { pageById, PageQuery } from '../http/paging';
-import { Problem } from '../http/problem';
-import { Id, Name, NoContent, Time } from '../http/schemas';
-import { GrantSigner } from '../signed-urls';
+import { PROJECT, type Api, type Deps } from '../../http/api';
+import { pageById, PageQuery } from '../../http/paging';
+import { Problem } from '../../http/problem';
+import { Id, Name, NoContent, Time } from '../../http/schemas';
+import { GrantSigner } from '../../signed-urls';
 import { findRelease, ReleaseParams } from './releases';
 
 const UPLOAD_WINDOW_MS = 5 * 60_000;
@@ -121,10 +121,11 @@ export async function sourceMapRoutes(api: Api, { db, bus, runtime, publicUrl }:
           throw new Problem(400, 'The sha256 of the content is not the one that was announced.');
         await runtime.blobs().put(grant.sha256, content);
         await db.query(
-          `WITH revised AS (UPDATE projects SET maps_revision = maps_revision + 1 WHERE id = $2)
-           INSERT INTO artifacts (id, project_id, release, dist, path, sha256, size_bytes) VALUES ($1, $2, $3, $4, $5, $6, $7)
+          `WITH revised AS (UPDATE projects SET maps_revision = maps_revision + 1 WHERE id = $2 RETURNING maps_revision)
+           INSERT INTO artifacts (id, project_id, release, dist, path, sha256, size_bytes, revision)
+           SELECT $1, $2, $3, $4, $5, $6, $7, maps_revision FROM revised
            ON CONFLICT (project_id, release, dist, path) DO UPDATE
-           SET id = $1, sha256 = $6, size_bytes = $7, created_at = now() WHERE artifacts.id < $1`,
+           SET id = $1, sha256 = $6, size_bytes = $7, revision = excluded.revision, created_at = now() WHERE artifacts.id < $1`,
           [grant.id, grant.projectId, grant.release, grant.dist, grant.path, grant.sha256, grant.sizeBytes],
         );
         bus.announce('projects-changed');

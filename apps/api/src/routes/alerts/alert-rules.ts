@@ -1,10 +1,10 @@
 import { Type, type Static } from 'typebox';
 import type { AlertRule as RuleRow } from '@errata/db';
 import { ALERT_TRIGGERS } from '@errata/model';
-import { PROJECT, type Api, type Deps } from '../http/api';
-import { pageById, PageQuery } from '../http/paging';
-import { found, Problem } from '../http/problem';
-import { Choice, Id, Name, NoContent, Nullable, ProjectParams, Time } from '../http/schemas';
+import { PROJECT, type Api, type Deps } from '../../http/api';
+import { pageById, PageQuery } from '../../http/paging';
+import { found, Problem } from '../../http/problem';
+import { Choice, Id, Name, NoContent, Nullable, ProjectParams, Time } from '../../http/schemas';
 
 const Trigger = Type.Object({ type: Choice(ALERT_TRIGGERS) });
 const RuleInput = Type.Object({

@@ -1,10 +1,10 @@
 import { Type, type Static } from 'typebox';
 import type { Database, Issue as IssueRow, Prisma } from '@errata/db';
 import { LEVELS } from '@errata/model';
-import { PROJECT, type Api, type Deps } from '../http/api';
-import { page, PageQuery } from '../http/paging';
-import { found, Problem } from '../http/problem';
-import { Choice, Id, Nullable, ProjectParams, Time } from '../http/schemas';
+import { PROJECT, type Api, type Deps } from '../../http/api';
+import { page, PageQuery } from '../../http/paging';
+import { found, Problem } from '../../http/problem';
+import { Choice, Id, Nullable, ProjectParams, Time } from '../../http/schemas';
 
 const HOUR_MS = 3_600_000;
 const RECENT_HOURS = 24;

@@ -3,7 +3,7 @@ import type { StoredEvent } from '@errata/db';
 import { eventCulprit, eventTitle, LEVELS, UNMAPPED_REASONS } from '@errata/model';
 import type { CodeLocation, ErrorEvent, Frame as ModelFrame, Unmapped } from '@errata/model';
 import { isMappable } from '@errata/sourcemaps';
-import { AnyObject, Choice, Id, Nullable, Time } from '../http/schemas';
+import { AnyObject, Choice, Id, Nullable, Time } from '../../http/schemas';
 
 // The fields of the public contract are always present, and null when unknown. The others are left out.
 const Text = Type.Optional(Type.String());

@@ -3,10 +3,10 @@ import { Type, type Static } from 'typebox';
 import type { Destination as DestinationRow } from '@errata/db';
 import type { DestinationTarget } from '@errata/model';
 import { isPrivateAddress } from '@errata/service';
-import { PROJECT, type Api, type Deps } from '../http/api';
-import { pageById, PageQuery } from '../http/paging';
-import { found, Problem } from '../http/problem';
-import { Choice, Id, Name, NoContent, ProjectParams } from '../http/schemas';
+import { PROJECT, type Api, type Deps } from '../../http/api';
+import { pageById, PageQuery } from '../../http/paging';
+import { found, Problem } from '../../http/problem';
+import { Choice, Id, Name, NoContent, ProjectParams } from '../../http/schemas';
 
 const Kind = Choice(['slack', 'webhook', 'email']);
 const Recipients = Type.Array(Type.String({ maxLength: 254, pattern: '^[^\\s@<>,;"]+@[^\\s@<>,;"]+$' }), {

@@ -1,0 +1,4 @@
+import { alertRuleRoutes } from './alert-rules';
+import { destinationRoutes } from './destinations';
+
+export const ALERT_ROUTES = [destinationRoutes, alertRuleRoutes];
