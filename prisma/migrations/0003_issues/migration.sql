@@ -61,10 +61,12 @@ CREATE TABLE events (
   user_hash   bigint,
   environment text NOT NULL,
   release     text,
+  trace_id    text,
   body        text NOT NULL,
   PRIMARY KEY (project_id, event_id, received_at)
 ) PARTITION BY RANGE (received_at);
 CREATE INDEX ON events (issue_id, timestamp);
+CREATE INDEX ON events (project_id, trace_id) WHERE trace_id IS NOT NULL;
 
 -- lz4 is several times as fast as the default compression, but not every build of Postgres has it.
 DO $$ BEGIN

@@ -1,4 +1,4 @@
 export { expireEvents, expireIssues } from './expire';
 export { ensurePartitions } from './partitions';
-export { readEvent, type StoredEvent } from './read';
+export { readEvent, readTraceEvents, type StoredEvent } from './read';
 export { recordEvents, type GroupedEvent, type RecordedEvents } from './record';

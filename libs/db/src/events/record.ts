@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { OutcomeTally, type OutcomeCount } from '@errata/model';
+import { canonicalTraceId, OutcomeTally, type OutcomeCount } from '@errata/model';
 import { CopyRows } from '../copy';
 import type { Database, Queryable } from '../database';
 import { LOCKS, shareLocks } from '../locks';
@@ -71,12 +71,14 @@ async function claimEventIds(tx: Queryable, batch: GroupedEvent[]): Promise<Set<
 }
 
 async function copyEvents(tx: Queryable, occurrences: Occurrence[]): Promise<void> {
-  const columns = 'project_id event_id received_at timestamp issue_id fingerprint user_hash environment release body';
+  const columns =
+    'project_id event_id received_at timestamp issue_id fingerprint user_hash environment release trace_id body';
   const rows = new CopyRows('events', columns.split(' '));
   for (const { event, issueId, fingerprint, userHash } of occurrences) {
     rows.row().integer(event.projectId).uuid(event.eventId).time(event.receivedAt).time(event.timestamp);
     rows.integer(issueId).uuid(fingerprint.hash).bigint(userHash);
-    rows.text(event.environment).text(event.release).text(JSON.stringify(event));
+    rows.text(event.environment).text(event.release);
+    rows.text(event.traceId && canonicalTraceId(event.traceId)).text(JSON.stringify(event));
   }
   await rows.send(tx);
 }
