@@ -3,12 +3,12 @@ import fs from 'node:fs';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
-import { pino } from 'pino';
 import type { FirstRun } from '@errata/api';
 import { Database } from '@errata/db';
-import { SERVICE_NAMES, startEmbeddedServers } from '@errata/server';
+import { SERVICE_NAMES } from '@errata/server';
 import { Client } from './client';
-import { ServerProcess, temporaryFolder, type Env } from './server-process';
+import { preparedDataFolder, startServers } from './data-folders';
+import { ServerProcess, type Env } from './server-process';
 
 /** A running Errata, with the means to use it, look inside it and break it. */
 export class Deployment {
@@ -54,7 +54,7 @@ export class Deployment {
 }
 
 export async function startAllInOne(env: Env = {}): Promise<Deployment> {
-  const dataDir = env.ERRATA_DATA_DIR ?? temporaryFolder();
+  const dataDir = env.ERRATA_DATA_DIR ?? preparedDataFolder();
   const server = new ServerProcess([], { ...env, ERRATA_DATA_DIR: dataDir });
   await server.ready();
   return new Deployment(dataDir, [server]);
@@ -62,14 +62,8 @@ export async function startAllInOne(env: Env = {}): Promise<Deployment> {
 
 /** A process for each name, behind a proxy that gives `ingest-api` and `api` one origin. */
 export async function startSplit(env: Env = {}, services = [...SERVICE_NAMES, 'grouper']): Promise<Deployment> {
-  const dataDir = temporaryFolder();
-  const wanted = ['databaseUrl' as const, 'redisUrl' as const, 'natsUrl' as const];
-  const { urls, stop } = await startEmbeddedServers({
-    dataDir,
-    wanted,
-    log: pino({ level: 'silent' }),
-    progress: () => {},
-  });
+  const dataDir = preparedDataFolder();
+  const { urls, stop } = await startServers(dataDir, ['databaseUrl', 'redisUrl', 'natsUrl']);
 
   let addresses: string[] = [];
   const proxy = http.createServer((request, response) => {
