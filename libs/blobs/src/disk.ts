@@ -21,16 +21,23 @@ export class DiskBlobStore implements BlobStore {
     await folder.sync().finally(() => folder.close());
   }
 
-  async get(sha256: string): Promise<Buffer | undefined> {
-    try {
-      return await fs.readFile(this.fileOf(sha256));
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
-      throw error;
-    }
+  get(sha256: string): Promise<Buffer | undefined> {
+    return fs.readFile(this.fileOf(sha256)).catch(ignoreMissing);
+  }
+
+  async has(sha256: string): Promise<boolean> {
+    return (await fs.stat(this.fileOf(sha256)).catch(ignoreMissing)) !== undefined;
+  }
+
+  delete(sha256: string): Promise<void> {
+    return fs.rm(this.fileOf(sha256), { force: true });
   }
 
   private fileOf(sha256: string): string {
     return path.join(this.root, sha256.slice(0, 2), sha256);
   }
+}
+
+function ignoreMissing(error: NodeJS.ErrnoException): undefined {
+  if (error.code !== 'ENOENT') throw error;
 }

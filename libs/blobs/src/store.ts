@@ -5,6 +5,9 @@ export interface BlobStore {
   /** Durable by the time that it resolves. */
   put(sha256: string, content: Buffer): Promise<void>;
   get(sha256: string): Promise<Buffer | undefined>;
+  has(sha256: string): Promise<boolean>;
+  /** Does nothing if there is no such blob. */
+  delete(sha256: string): Promise<void>;
 }
 
 export function sha256Of(content: Buffer): string {

@@ -4,7 +4,7 @@ import type { FastifyInstance } from 'fastify';
 import { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { Registry } from 'prom-client';
-import { DiskBlobStore, type BlobStore } from '@errata/blobs';
+import { DiskBlobStore, S3BlobStore, S3Bucket, type BlobStore } from '@errata/blobs';
 import { Bus } from '@errata/bus';
 import { Database, migrate } from '@errata/db';
 import type { Settings } from './settings';
@@ -51,7 +51,13 @@ export class Runtime {
   }
 
   blobs(): BlobStore {
-    return new DiskBlobStore(path.join(this.settings.dataDir, 'blobs'));
+    const bucket = this.s3();
+    return bucket ? new S3BlobStore(bucket) : new DiskBlobStore(path.join(this.settings.dataDir, 'blobs'));
+  }
+
+  /** Nothing unless a bucket is configured. Keys under `blobs/` and `incoming/` belong to uploads. */
+  s3(): S3Bucket | undefined {
+    return this.settings.s3 && new S3Bucket(this.settings.s3);
   }
 
   /** Its commands fail at once while Redis is away, so that callers can do without it. */

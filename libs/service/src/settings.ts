@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import path from 'node:path';
+import type { S3Options } from '@errata/blobs';
 import { StartupError } from './startup-error';
 
 const MiB = 1024 * 1024;
@@ -23,6 +24,8 @@ export interface Settings {
   maxStreamBytes: number;
   streamReplicas: number;
   mapCacheBytes: number;
+  s3?: S3Options;
+  presignedUploads: boolean;
   logLevel: string;
 }
 
@@ -35,6 +38,18 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     if (value !== undefined) return value;
     throw new StartupError(
       `${name} must be ${expected}${name.endsWith('_URL') ? '' : `, not ${JSON.stringify(raw)}`}.`,
+    );
+  }
+
+  function readS3(): S3Options | undefined {
+    const bucketUrl = read('ERRATA_S3_URL', bucket);
+    const accessKeyId = read('ERRATA_S3_ACCESS_KEY_ID', text);
+    const secretAccessKey = read('ERRATA_S3_SECRET_ACCESS_KEY', text);
+    const region = read('ERRATA_S3_REGION', text) ?? 'us-east-1';
+    if (bucketUrl && accessKeyId && secretAccessKey) return { url: bucketUrl, region, accessKeyId, secretAccessKey };
+    if (!bucketUrl && !accessKeyId && !secretAccessKey) return undefined;
+    throw new StartupError(
+      'ERRATA_S3_URL, ERRATA_S3_ACCESS_KEY_ID and ERRATA_S3_SECRET_ACCESS_KEY must be set together.',
     );
   }
 
@@ -55,6 +70,8 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     maxStreamBytes: (read('ERRATA_STREAM_MAX_MIB', integer(1, 2 ** 24)) ?? 1024) * MiB,
     streamReplicas: read('ERRATA_STREAM_REPLICAS', integer(1, 5)) ?? 1,
     mapCacheBytes: (read('ERRATA_MAP_CACHE_MIB', integer(1, 2048)) ?? 256) * MiB,
+    s3: readS3(),
+    presignedUploads: read('ERRATA_S3_PRESIGNED_UPLOADS', flag) ?? true,
     logLevel: read('ERRATA_LOG_LEVEL', oneOf(LOG_LEVELS)) ?? 'info',
   };
 }
@@ -82,6 +99,12 @@ const flag: Kind<boolean> = {
 const origin: Kind<string> = {
   expected: 'an http:// or https:// address without a path, such as https://errors.example.com',
   parse: (raw) => (/^https?:\/\/[^/?#@]+\/?$/i.test(raw) && URL.canParse(raw) ? new URL(raw).origin : undefined),
+};
+
+const bucket: Kind<string> = {
+  expected: "a bucket's address, such as https://NAME.s3.eu-west-1.amazonaws.com or http://minio:9000/NAME",
+  parse: (raw) =>
+    /^https?:\/\/[^/?#@]+(?:\/[\w.-]+)?\/?$/i.test(raw) && URL.canParse(raw) ? raw.replace(/\/$/, '') : undefined,
 };
 
 function integer(min: number, max: number): Kind<number> {
