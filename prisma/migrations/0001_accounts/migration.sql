@@ -45,3 +45,12 @@ CREATE TABLE instance_secrets (
   name  text PRIMARY KEY,
   value text NOT NULL
 );
+
+CREATE TABLE device_logins (
+  device_hash text PRIMARY KEY,
+  user_code   text NOT NULL UNIQUE,
+  client_name text NOT NULL,
+  expires_at  timestamptz(3) NOT NULL,
+  approved    boolean,
+  user_id     integer REFERENCES users ON DELETE CASCADE
+);

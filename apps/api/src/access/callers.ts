@@ -8,7 +8,8 @@ export const SESSION_COOKIE = 'errata_session';
 const LAST_USE_PRECISION_MS = 60_000;
 
 export type Caller =
-  | { kind: 'session' | 'token'; userId: number; scopes: Scope[] }
+  | { kind: 'session'; userId: number; scopes: Scope[] }
+  | { kind: 'token'; userId: number; tokenId: number; scopes: Scope[] }
   | { kind: 'secret_key'; projectId: number; scopes: Scope[] };
 
 export async function identify(db: Database, request: FastifyRequest): Promise<Caller> {
@@ -36,7 +37,7 @@ async function byToken(db: Database, secret: string): Promise<Caller> {
   if (now.getTime() - (token.lastUsedAt?.getTime() ?? 0) > LAST_USE_PRECISION_MS) {
     await db.prisma.token.updateMany({ where: { id: token.id }, data: { lastUsedAt: now } });
   }
-  return { kind: 'token', userId: token.userId, scopes: token.scopes };
+  return { kind: 'token', userId: token.userId, tokenId: token.id, scopes: token.scopes };
 }
 
 async function bySecretKey(db: Database, secret: string): Promise<Caller> {

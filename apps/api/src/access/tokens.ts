@@ -3,6 +3,7 @@ import { credentialHash, type Prisma, type Scope, type Token } from '@errata/db'
 import { Problem } from '../http/problem';
 
 export const TOKEN_PREFIX = 'errata_pat_';
+export const DEFAULT_TOKEN_DAYS = 90;
 const MAX_TOKENS = 10;
 const DAY_MS = 86_400_000;
 
@@ -19,9 +20,7 @@ export async function issueToken(
   request: TokenRequest,
 ): Promise<Token & { token: string }> {
   await tx.$executeRaw`SELECT FROM users WHERE id = ${userId} FOR NO KEY UPDATE`;
-  if ((await tx.token.count({ where: { userId, expiresAt: { gt: new Date() } } })) >= MAX_TOKENS) {
-    throw new Problem(409, `You have ${MAX_TOKENS} tokens, which is the limit; revoke one first.`);
-  }
+  await requireRoomForToken(tx, userId);
   const token = TOKEN_PREFIX + randomBytes(24).toString('hex');
   const row = await tx.token.create({
     data: {
@@ -34,4 +33,10 @@ export async function issueToken(
     },
   });
   return { ...row, token };
+}
+
+export async function requireRoomForToken(tx: Prisma.TransactionClient, userId: number): Promise<void> {
+  if ((await tx.token.count({ where: { userId, expiresAt: { gt: new Date() } } })) >= MAX_TOKENS) {
+    throw new Problem(409, `You have ${MAX_TOKENS} tokens, which is the limit; revoke one first.`);
+  }
 }

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Type } from 'typebox';
 import { credentialHash } from '@errata/db';
 import { RateLimiter } from '@errata/service';
+import { limitAttempts } from '../../access/attempts';
 import { SESSION_COOKIE } from '../../access/callers';
 import { userIdOf } from '../../access/guard';
 import { verifyPassword } from '../../access/passwords';
@@ -34,15 +35,11 @@ export function sessionRoutes(api: Api, { db, runtime, publicUrl }: Deps): void 
     },
     async (request, reply) => {
       const email = request.body.email.trim().toLowerCase();
-      const decisions = await Promise.all([
+      await limitAttempts(
+        reply,
         limiter.take(credentialHash(email), 1, ATTEMPTS_PER_MINUTE.email),
         limiter.take(request.ip, 1, ATTEMPTS_PER_MINUTE.address),
-      ]);
-      const refused = decisions.find(({ allowed }) => !allowed);
-      if (refused) {
-        reply.header('retry-after', refused.resetSeconds);
-        throw new Problem(429, `Too many attempts; try again in ${refused.resetSeconds} seconds.`);
-      }
+      );
 
       const user = await db.prisma.user.findUnique({ where: { email } });
       const isRight = await verifyPassword(request.body.password, user?.passwordHash);

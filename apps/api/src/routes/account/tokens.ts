@@ -1,13 +1,12 @@
 import { Type } from 'typebox';
 import { Scope } from '@errata/db';
 import { userIdOf } from '../../access/guard';
-import { issueToken } from '../../access/tokens';
+import { DEFAULT_TOKEN_DAYS, issueToken } from '../../access/tokens';
 import type { Api, Deps } from '../../http/api';
 import { pageById, PageQuery } from '../../http/paging';
 import { found, Problem } from '../../http/problem';
 import { Choice, Id, Name, NoContent, Nullable, Time } from '../../http/schemas';
 
-const DEFAULT_DAYS = 90;
 const Scopes = Type.Array(Choice(Object.values(Scope)), { minItems: 1, uniqueItems: true });
 const Token = Type.Object({
   id: Id,
@@ -40,14 +39,14 @@ export function tokenRoutes(api: Api, { db }: Deps): void {
           name: Name,
           scopes: Type.Optional(Scopes),
           expiresInDays: Type.Optional(
-            Type.Integer({ minimum: 1, maximum: 365, description: `Defaults to ${DEFAULT_DAYS}` }),
+            Type.Integer({ minimum: 1, maximum: 365, description: `Defaults to ${DEFAULT_TOKEN_DAYS}` }),
           ),
         }),
         response: { 201: Type.Object({ ...Token.properties, token: Type.String() }) },
       },
     },
     async (request, reply) => {
-      const { name, scopes = request.caller.scopes, expiresInDays = DEFAULT_DAYS } = request.body;
+      const { name, scopes = request.caller.scopes, expiresInDays = DEFAULT_TOKEN_DAYS } = request.body;
       const beyond = scopes.find((scope) => !request.caller.scopes.includes(scope));
       if (beyond) throw new Problem(403, `A token cannot grant the "${beyond}" scope, which it lacks itself.`);
       const token = await db.prisma.$transaction((tx) =>
