@@ -1,0 +1,1 @@
+export { parseStack, type ParsedStack } from './parse';

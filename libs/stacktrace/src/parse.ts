@@ -1,0 +1,43 @@
+import type { Exception } from '@errata/model';
+import { firefoxOrSafari } from './languages/browsers';
+import { dotnet } from './languages/dotnet';
+import { go } from './languages/go';
+import { jvm } from './languages/jvm';
+import { php } from './languages/php';
+import { python } from './languages/python';
+import { ruby } from './languages/ruby';
+import { v8 } from './languages/v8';
+import { splitLines } from './lines';
+import { toExceptions } from './thrown';
+
+export interface ParsedStack {
+  /** As Sentry's SDKs name it: `javascript`, `node`, `python`, `java`, `go`, `csharp`, `php` or `ruby`. */
+  platform: string;
+  exceptions: Exception[];
+}
+
+/** Three of them begin a frame with `at`, so the strictest grammar is asked first. */
+const LANGUAGES = [python, jvm, v8, dotnet, go, php, ruby, firefoxOrSafari];
+
+/** Every stack has one of these, and most other log messages have none. */
+const SIGN_OF_A_FRAME = /at |File "|\.go:\d|#\d+ |\d:in |@|\.\w+\(/;
+
+/** Finds the stack trace in a text. The first frame decides the language, since a message may quote another's stack. */
+export function parseStack(text: string): ParsedStack | undefined {
+  if (!SIGN_OF_A_FRAME.test(text)) return undefined;
+  const lines = splitLines(text);
+  for (const line of lines) {
+    const language = LANGUAGES.find((candidate) => candidate.recognises(line.text));
+    if (!language) continue;
+    const exceptions = toExceptions(language.parse(lines));
+    if (!exceptions.some(({ frames }) => frames.length > 0)) return undefined;
+    return { platform: language === v8 && ranInNode(exceptions) ? 'node' : language.platform, exceptions };
+  }
+  return undefined;
+}
+
+function ranInNode(exceptions: Exception[]): boolean {
+  return exceptions.some(({ frames }) =>
+    frames.some(({ file }) => /^(?:node:|internal\/|\/|[a-z]:\\)/i.test(file ?? '')),
+  );
+}
