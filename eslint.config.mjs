@@ -41,7 +41,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['libs/{model,protocols,scrub,grouping,sourcemaps,stacktrace,query}/**'],
+    files: ['libs/{model,protocols,scrub,grouping,sourcemaps,stacktrace,query,rules}/**'],
     ignores: tests,
     rules: {
       'no-restricted-imports': [

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { build } from 'esbuild';
 
-const SERVICES = ['ingest-api', 'symbolicator', 'grouper', 'alerter', 'retention', 'api'];
+const SERVICES = ['ingest-api', 'symbolicator', 'grouper', 'log-writer', 'alerter', 'retention', 'api'];
 
 fs.rmSync('dist/server', { recursive: true, force: true });
 await build({

@@ -8,12 +8,13 @@ import { answerWithProblems } from './http/problem';
 import { ACCOUNT_ROUTES } from './routes/account';
 import { ALERT_ROUTES } from './routes/alerts';
 import { ISSUE_ROUTES } from './routes/issues';
+import { logRoutes } from './routes/logs';
 import { PROJECT_ROUTES } from './routes/projects';
 import { RELEASE_ROUTES } from './routes/releases';
 
 export { firstRunFile, readFirstRun, type FirstRun } from './first-run';
 
-const ROUTES = [ACCOUNT_ROUTES, PROJECT_ROUTES, ISSUE_ROUTES, RELEASE_ROUTES, ALERT_ROUTES].flat();
+const ROUTES = [ACCOUNT_ROUTES, PROJECT_ROUTES, ISSUE_ROUTES, RELEASE_ROUTES, ALERT_ROUTES, logRoutes].flat();
 
 export async function startApi(context: ServiceContext): Promise<void> {
   const { runtime, http, log } = context;

@@ -8,7 +8,7 @@ export async function startGrouper(context: ServiceContext): Promise<void> {
   const bus = await context.runtime.bus();
 
   await consume(context, ERRORS_TO_GROUP, {
-    ownerOf: ({ projectId }) => ({ projectId, signal: 'events' }),
+    ownerOf: ({ projectId }) => ({ projectId, counts: { events: 1 } }),
     async handle(events) {
       const grouped = events.map((event) => ({ event, fingerprint: fingerprint(event) }));
       const { notices } = await recordEvents(db, grouped);

@@ -1,13 +1,23 @@
+import { Archive } from '@errata/archive';
 import { repeat, startJobs, type ServiceContext } from '@errata/service';
+import { startLogTiers } from './logs/jobs';
+import { projectsWithLogs } from './logs/tiers';
 import { sweep } from './sweep';
+
+export { settleProject } from './logs/tiers';
+export { runRetentionOnce } from './once';
+export { sweep };
 
 const SWEEP_EVERY_MS = 3_600_000;
 const SCHEDULE_CHECK_MS = 60_000;
 
 export async function startRetention(context: ServiceContext): Promise<void> {
   const db = await context.runtime.database();
+  const tiers = { db, archive: new Archive(context.settings.dataDir, context.runtime.s3()) };
+  const settleLogs = await startLogTiers(context, tiers);
   const queue = await startJobs(context, 'retention', {
     async process() {
+      await settleLogs(await projectsWithLogs(tiers));
       const removed = await sweep(db, new Date());
       if (removed.events + removed.issues > 0) context.log.info(removed, 'Expired old data');
     },
@@ -29,4 +39,3 @@ export async function startRetention(context: ServiceContext): Promise<void> {
   });
   schedule();
 }
-export { sweep };

@@ -2,7 +2,9 @@ import { ensurePartitions, expireEvents, expireIssues, type Database } from '@er
 
 const DAY_MS = 86_400_000;
 const DAYS_PREPARED = 3;
-/** How long receipts, finished deliveries and parked items of no known project are kept. */
+/** A batch that was stored is recognised for this long, should its acknowledgement have been lost. */
+const RECEIPT_DAYS = 7;
+/** How long finished deliveries and parked items of no known project are kept. */
 const RECORD_DAYS = 90;
 
 /** Safe to repeat, to interrupt, and to run beside everything else. */
@@ -20,7 +22,7 @@ export async function sweep(db: Database, now: Date): Promise<{ events: number; 
 async function expireRecords(db: Database, now: Date): Promise<void> {
   const old = { lt: new Date(now.getTime() - RECORD_DAYS * DAY_MS) };
   await db.prisma.session.deleteMany({ where: { expiresAt: { lt: now } } });
-  await db.prisma.receipt.deleteMany({ where: { createdAt: old } });
+  await db.prisma.receipt.deleteMany({ where: { createdAt: { lt: new Date(now.getTime() - RECEIPT_DAYS * DAY_MS) } } });
   await db.prisma.delivery.deleteMany({ where: { finishedAt: old } });
   await db.query(
     `DELETE FROM parked_items WHERE parked_at <

@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { exitWith, runProcess, StartupError } from '@errata/service';
 import { allInOne } from './all-in-one';
+import { runOnDatabase } from './one-off';
 import { SERVICE_NAMES, servicesNamed } from './services';
 
 const USAGE = `Usage: errata-server [service…]
+       errata-server retention --once [--dry-run]
 
 With no service named, runs them all, and starts its own Postgres, Redis and NATS
 wherever DATABASE_URL, REDIS_URL or NATS_URL is unset.
@@ -16,6 +18,12 @@ const unknown = args.find((arg) => !SERVICE_NAMES.includes(arg));
 
 if (unknown === '--help' || unknown === '-h') {
   console.log(USAGE);
+} else if (/^retention (?:--once|--once --dry-run|--dry-run --once)$/.test(args.join(' '))) {
+  const { runRetentionOnce } = await import('@errata/retention');
+  const options = { dryRun: args.includes('--dry-run'), print: console.log };
+  await runOnDatabase((runtime, settings) => runRetentionOnce(runtime, settings, options)).catch(exitWith);
+} else if (unknown?.startsWith('-')) {
+  exitWith(new StartupError(`${unknown} cannot be used there; see errata-server --help.`));
 } else if (unknown !== undefined) {
   exitWith(new StartupError(`There is no service "${unknown}"; choose from ${SERVICE_NAMES.join(', ')}.`));
 } else {

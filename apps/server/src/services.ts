@@ -5,6 +5,7 @@ const STARTS: Record<string, () => Promise<Service['start']>> = {
   api: async () => (await import('@errata/api')).startApi,
   retention: async () => (await import('@errata/retention')).startRetention,
   alerter: async () => (await import('@errata/alerter')).startAlerter,
+  'log-writer': async () => (await import('@errata/log-writer')).startLogWriter,
   grouper: async () => (await import('@errata/grouper')).startGrouper,
   symbolicator: async () => (await import('@errata/symbolicator')).startSymbolicator,
   'ingest-api': async () => (await import('@errata/ingest-api')).startIngestApi,

@@ -12,7 +12,7 @@ export async function startSymbolicator(context: ServiceContext): Promise<void> 
   runtime.onStop(() => maps.close());
 
   await consume(context, ERRORS_TO_SYMBOLICATE, {
-    ownerOf: ({ projectId }) => ({ projectId, signal: 'events' }),
+    ownerOf: ({ projectId }) => ({ projectId, counts: { events: 1 } }),
     async handle(events) {
       const symbolicated = await symbolicate(events, catalogue, maps);
       await Promise.all(symbolicated.map((event) => toGrouper.publish(event)));

@@ -557,6 +557,18 @@ export interface paths {
                                 info?: number;
                                 warning?: number;
                             };
+                            /** @description How long logs stay in Postgres, at most */
+                            logHotHours: number;
+                            /** @description The age at which logs move to S3, if there is one */
+                            logWarmDays: number;
+                            logRetentionDays: number;
+                            /** @description The first that fits a log overrides `logRetentionDays` */
+                            logRetentionRules: {
+                                environment?: string;
+                                /** @enum {string} */
+                                level?: "debug" | "info" | "warning" | "error" | "fatal";
+                                days: number;
+                            }[];
                             /** @description Events an hour for one issue, beyond which only a sample of the bodies is kept */
                             floodLimit: number | null;
                             /** @description Names whose values are filtered, besides the built-in ones */
@@ -627,6 +639,18 @@ export interface paths {
                                 info?: number;
                                 warning?: number;
                             };
+                            /** @description How long logs stay in Postgres, at most */
+                            logHotHours: number;
+                            /** @description The age at which logs move to S3, if there is one */
+                            logWarmDays: number;
+                            logRetentionDays: number;
+                            /** @description The first that fits a log overrides `logRetentionDays` */
+                            logRetentionRules: {
+                                environment?: string;
+                                /** @enum {string} */
+                                level?: "debug" | "info" | "warning" | "error" | "fatal";
+                                days: number;
+                            }[];
                             /** @description Events an hour for one issue, beyond which only a sample of the bodies is kept */
                             floodLimit: number | null;
                             /** @description Names whose values are filtered, besides the built-in ones */
@@ -688,6 +712,18 @@ export interface paths {
                                 info?: number;
                                 warning?: number;
                             };
+                            /** @description How long logs stay in Postgres, at most */
+                            logHotHours: number;
+                            /** @description The age at which logs move to S3, if there is one */
+                            logWarmDays: number;
+                            logRetentionDays: number;
+                            /** @description The first that fits a log overrides `logRetentionDays` */
+                            logRetentionRules: {
+                                environment?: string;
+                                /** @enum {string} */
+                                level?: "debug" | "info" | "warning" | "error" | "fatal";
+                                days: number;
+                            }[];
                             /** @description Events an hour for one issue, beyond which only a sample of the bodies is kept */
                             floodLimit: number | null;
                             /** @description Names whose values are filtered, besides the built-in ones */
@@ -729,6 +765,18 @@ export interface paths {
                             info?: number;
                             warning?: number;
                         };
+                        /** @description How long logs stay in Postgres, at most */
+                        logHotHours?: number;
+                        /** @description The age at which logs move to S3, if there is one */
+                        logWarmDays?: number;
+                        logRetentionDays?: number;
+                        /** @description The first that fits a log overrides `logRetentionDays` */
+                        logRetentionRules?: {
+                            environment?: string;
+                            /** @enum {string} */
+                            level?: "debug" | "info" | "warning" | "error" | "fatal";
+                            days: number;
+                        }[];
                         /** @description Events an hour for one issue, beyond which only a sample of the bodies is kept */
                         floodLimit?: number | null;
                         /** @description Names whose values are filtered, besides the built-in ones */
@@ -762,6 +810,18 @@ export interface paths {
                                 info?: number;
                                 warning?: number;
                             };
+                            /** @description How long logs stay in Postgres, at most */
+                            logHotHours: number;
+                            /** @description The age at which logs move to S3, if there is one */
+                            logWarmDays: number;
+                            logRetentionDays: number;
+                            /** @description The first that fits a log overrides `logRetentionDays` */
+                            logRetentionRules: {
+                                environment?: string;
+                                /** @enum {string} */
+                                level?: "debug" | "info" | "warning" | "error" | "fatal";
+                                days: number;
+                            }[];
                             /** @description Events an hour for one issue, beyond which only a sample of the bodies is kept */
                             floodLimit: number | null;
                             /** @description Names whose values are filtered, besides the built-in ones */
@@ -1882,6 +1942,908 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/{projectId}/logs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Search logs, newest first */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description In the query language */
+                    query?: string;
+                    /** @description The earliest time: RFC 3339, an epoch time, or `-15m` */
+                    from?: string;
+                    /** @description The latest time: RFC 3339, an epoch time, or `-15m` */
+                    to?: string;
+                    order?: "newest" | "oldest";
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            /** @description The same in every tier. It also serves as a cursor */
+                            id: string;
+                            /**
+                             * Format: date-time
+                             * @description With microseconds, where there are any
+                             */
+                            time: string;
+                            /** @enum {string} */
+                            level: "debug" | "info" | "warning" | "error" | "fatal";
+                            service: string;
+                            environment: string;
+                            release: string | null;
+                            message: string;
+                            traceId: string | null;
+                            spanId: string | null;
+                            attributes: {
+                                [key: string]: unknown;
+                            };
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/spans": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Search spans, newest first */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description In the query language */
+                    query?: string;
+                    /** @description The earliest time: RFC 3339, an epoch time, or `-15m` */
+                    from?: string;
+                    /** @description The latest time: RFC 3339, an epoch time, or `-15m` */
+                    to?: string;
+                    order?: "newest" | "oldest";
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: string;
+                            traceId: string;
+                            spanId: string;
+                            parentSpanId: string | null;
+                            name: string;
+                            kind: string | null;
+                            service: string;
+                            environment: string;
+                            release: string | null;
+                            /**
+                             * Format: date-time
+                             * @description With microseconds, where there are any
+                             */
+                            start: string;
+                            /**
+                             * Format: date-time
+                             * @description With microseconds, where there are any
+                             */
+                            end: string;
+                            durationMs: number;
+                            /** @enum {string} */
+                            status: "unset" | "ok" | "error";
+                            statusMessage: string | null;
+                            attributes: {
+                                [key: string]: unknown;
+                            };
+                            events: {
+                                /**
+                                 * Format: date-time
+                                 * @description With microseconds, where there are any
+                                 */
+                                time: string;
+                                name: string;
+                                attributes: {
+                                    [key: string]: unknown;
+                                };
+                            }[];
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/logs/{logId}/context": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a log with the lines around it, oldest first */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description In the query language */
+                    query?: string;
+                    /** @description Defaults to 25 */
+                    before?: number;
+                    /** @description Defaults to 25 */
+                    after?: number;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                    logId: string;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            before: {
+                                /** @description The same in every tier. It also serves as a cursor */
+                                id: string;
+                                /**
+                                 * Format: date-time
+                                 * @description With microseconds, where there are any
+                                 */
+                                time: string;
+                                /** @enum {string} */
+                                level: "debug" | "info" | "warning" | "error" | "fatal";
+                                service: string;
+                                environment: string;
+                                release: string | null;
+                                message: string;
+                                traceId: string | null;
+                                spanId: string | null;
+                                attributes: {
+                                    [key: string]: unknown;
+                                };
+                            }[];
+                            log: {
+                                /** @description The same in every tier. It also serves as a cursor */
+                                id: string;
+                                /**
+                                 * Format: date-time
+                                 * @description With microseconds, where there are any
+                                 */
+                                time: string;
+                                /** @enum {string} */
+                                level: "debug" | "info" | "warning" | "error" | "fatal";
+                                service: string;
+                                environment: string;
+                                release: string | null;
+                                message: string;
+                                traceId: string | null;
+                                spanId: string | null;
+                                attributes: {
+                                    [key: string]: unknown;
+                                };
+                            };
+                            after: {
+                                /** @description The same in every tier. It also serves as a cursor */
+                                id: string;
+                                /**
+                                 * Format: date-time
+                                 * @description With microseconds, where there are any
+                                 */
+                                time: string;
+                                /** @enum {string} */
+                                level: "debug" | "info" | "warning" | "error" | "fatal";
+                                service: string;
+                                environment: string;
+                                release: string | null;
+                                message: string;
+                                traceId: string | null;
+                                spanId: string | null;
+                                attributes: {
+                                    [key: string]: unknown;
+                                };
+                            }[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/logs/histogram": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Count logs by time and level, by default over the last day */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description In the query language */
+                    query?: string;
+                    /** @description The earliest time: RFC 3339, an epoch time, or `-15m` */
+                    from?: string;
+                    /** @description The latest time: RFC 3339, an epoch time, or `-15m` */
+                    to?: string;
+                    intervalSeconds?: number;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            intervalSeconds: number;
+                            buckets: {
+                                /** Format: date-time */
+                                time: string;
+                                total: number;
+                                counts: {
+                                    debug: number;
+                                    info: number;
+                                    warning: number;
+                                    error: number;
+                                    fatal: number;
+                                };
+                            }[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/logs/values": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The most frequent values of a field among logs */
+        get: {
+            parameters: {
+                query: {
+                    field: string;
+                    /** @description In the query language */
+                    query?: string;
+                    /** @description The earliest time: RFC 3339, an epoch time, or `-15m` */
+                    from?: string;
+                    /** @description The latest time: RFC 3339, an epoch time, or `-15m` */
+                    to?: string;
+                    /** @description Defaults to 10 */
+                    limit?: number;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            value: string;
+                            count: number;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/spans/values": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The most frequent values of a field among spans */
+        get: {
+            parameters: {
+                query: {
+                    field: string;
+                    /** @description In the query language */
+                    query?: string;
+                    /** @description The earliest time: RFC 3339, an epoch time, or `-15m` */
+                    from?: string;
+                    /** @description The latest time: RFC 3339, an epoch time, or `-15m` */
+                    to?: string;
+                    /** @description Defaults to 10 */
+                    limit?: number;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            value: string;
+                            count: number;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/logs/usage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** What each tier holds */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            /** @enum {string} */
+                            signal: "logs" | "spans";
+                            /** @enum {string} */
+                            tier: "hot" | "warm" | "cold";
+                            parts: number;
+                            entries: number;
+                            bytes: number;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/logs/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Download the matching logs as JSON Lines or CSV, newest first */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description In the query language */
+                    query?: string;
+                    /** @description The earliest time: RFC 3339, an epoch time, or `-15m` */
+                    from?: string;
+                    /** @description The latest time: RFC 3339, an epoch time, or `-15m` */
+                    to?: string;
+                    format?: "jsonl" | "csv";
+                    order?: "newest" | "oldest";
+                    /** @description Without it, all of them */
+                    limit?: number;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/traces/{traceId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a trace's spans, logs and errors, oldest first */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    traceId: string;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            traceId: string;
+                            spans: {
+                                id: string;
+                                traceId: string;
+                                spanId: string;
+                                parentSpanId: string | null;
+                                name: string;
+                                kind: string | null;
+                                service: string;
+                                environment: string;
+                                release: string | null;
+                                /**
+                                 * Format: date-time
+                                 * @description With microseconds, where there are any
+                                 */
+                                start: string;
+                                /**
+                                 * Format: date-time
+                                 * @description With microseconds, where there are any
+                                 */
+                                end: string;
+                                durationMs: number;
+                                /** @enum {string} */
+                                status: "unset" | "ok" | "error";
+                                statusMessage: string | null;
+                                attributes: {
+                                    [key: string]: unknown;
+                                };
+                                events: {
+                                    /**
+                                     * Format: date-time
+                                     * @description With microseconds, where there are any
+                                     */
+                                    time: string;
+                                    name: string;
+                                    attributes: {
+                                        [key: string]: unknown;
+                                    };
+                                }[];
+                            }[];
+                            logs: {
+                                /** @description The same in every tier. It also serves as a cursor */
+                                id: string;
+                                /**
+                                 * Format: date-time
+                                 * @description With microseconds, where there are any
+                                 */
+                                time: string;
+                                /** @enum {string} */
+                                level: "debug" | "info" | "warning" | "error" | "fatal";
+                                service: string;
+                                environment: string;
+                                release: string | null;
+                                message: string;
+                                traceId: string | null;
+                                spanId: string | null;
+                                attributes: {
+                                    [key: string]: unknown;
+                                };
+                            }[];
+                            errors: {
+                                eventId: string;
+                                issueId: number;
+                                title: string;
+                                culprit: string;
+                                /** @enum {string} */
+                                level: "debug" | "info" | "warning" | "error" | "fatal";
+                                /** Format: date-time */
+                                timestamp: string;
+                                spanId: string | null;
+                            }[];
+                            /** @description Whether one of the lists reached its limit */
+                            truncated: boolean;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/logs/tail": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Follow new logs, as server-sent events or over a WebSocket */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description In the query language */
+                    query?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/logs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Search logs, as LogTide's clients do */
+        get: {
+            parameters: {
+                query?: {
+                    service?: string;
+                    level?: string;
+                    /** @description The earliest time: RFC 3339, an epoch time, or `-15m` */
+                    from?: string;
+                    /** @description The latest time: RFC 3339, an epoch time, or `-15m` */
+                    to?: string;
+                    q?: string;
+                    limit?: number;
+                    offset?: number;
+                };
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            logs: {
+                                id: string;
+                                time: string;
+                                projectId: number;
+                                service: string;
+                                level: string;
+                                message: string;
+                                metadata: {
+                                    [key: string]: unknown;
+                                };
+                                traceId: string | null;
+                                trace_id: string | null;
+                                span_id: string | null;
+                            }[];
+                            total: number;
+                            limit: number;
+                            offset: number;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/logs/trace/{traceId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a trace's logs, as LogTide's clients do */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    traceId: string;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            logs: {
+                                id: string;
+                                time: string;
+                                projectId: number;
+                                service: string;
+                                level: string;
+                                message: string;
+                                metadata: {
+                                    [key: string]: unknown;
+                                };
+                                traceId: string | null;
+                                trace_id: string | null;
+                                span_id: string | null;
+                            }[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/logs/aggregated": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Count logs, as LogTide's clients do */
+        get: {
+            parameters: {
+                query?: {
+                    service?: string;
+                    level?: string;
+                    /** @description The earliest time: RFC 3339, an epoch time, or `-15m` */
+                    from?: string;
+                    /** @description The latest time: RFC 3339, an epoch time, or `-15m` */
+                    to?: string;
+                    q?: string;
+                    interval?: "1m" | "5m" | "1h" | "1d";
+                };
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            timeseries: {
+                                bucket: string;
+                                total: number;
+                                by_level: {
+                                    [key: string]: unknown;
+                                };
+                            }[];
+                            top_services: {
+                                service: string;
+                                count: number;
+                            }[];
+                            top_errors: {
+                                message: string;
+                                count: number;
+                            }[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/logs/stream": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Follow new logs, as LogTide's clients do */
+        get: {
+            parameters: {
+                query?: {
+                    service?: string;
+                    level?: string;
+                    /** @description The secret key */
+                    token?: string;
+                };
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -1898,6 +2860,8 @@ export interface components {
                     title: string;
                     status: number;
                     detail: string;
+                    /** @description Where a query is at fault, counted from 0 */
+                    position?: number;
                 };
             };
         };

@@ -4,6 +4,7 @@ import type { Logger } from 'pino';
 import { ACK_WAIT_MS, Consumer, type ConsumerOptions } from './consumer';
 import { Publisher } from './publisher';
 import { STREAMS, type Stream, type Topic } from './streams';
+import { openTailFeed, watchTail, type TailMessage } from './tail';
 
 const STREAM_NAME_IN_USE = 10058;
 /** Covers a publisher's retries. Later duplicates are caught by Postgres. */
@@ -19,6 +20,7 @@ export interface BusOptions {
 
 export class Bus {
   connected = true;
+  private readonly reconnectListeners: (() => void)[] = [];
 
   private constructor(
     private readonly connection: NatsConnection,
@@ -58,6 +60,19 @@ export class Bus {
 
   listen(topic: Topic, listener: () => void): void {
     this.connection.subscribe(`errata.hint.${topic}`, { callback: listener });
+  }
+
+  /** Whatever core NATS carried in the meantime has been missed. */
+  onReconnect(listener: () => void): void {
+    this.reconnectListeners.push(listener);
+  }
+
+  openTailFeed(): (projectId: number, message: TailMessage) => void {
+    return openTailFeed(this.connection);
+  }
+
+  watchTail(projectId: number, listener: (message: TailMessage) => void): Promise<() => void> {
+    return watchTail(this.connection, projectId, listener);
   }
 
   async close(): Promise<void> {
@@ -103,6 +118,7 @@ export class Bus {
       } else if (type === Events.Reconnect) {
         this.connected = true;
         log.info('Reconnected to NATS');
+        for (const listener of this.reconnectListeners) listener();
         // The server may have come back empty.
         await this.declareStreams().catch((error: unknown) =>
           log.warn({ err: error }, 'Could not declare the streams'),

@@ -9,3 +9,4 @@ export {
   type Stream,
   type Topic,
 } from './streams';
+export type { TailMessage } from './tail';

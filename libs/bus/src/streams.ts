@@ -38,4 +38,4 @@ export const OUTCOME_REPORTS: Stream<OutcomeReport> = {
 export const STREAMS: Stream<unknown>[] = [ERRORS_TO_SYMBOLICATE, ERRORS_TO_GROUP, LOGS_TO_WRITE, OUTCOME_REPORTS];
 
 /** Hints that something changed in Postgres. They may be lost, so every listener also looks on a timer. */
-export type Topic = 'projects-changed' | 'notices-waiting' | 'regrouping-waiting';
+export type Topic = 'projects-changed' | 'log-part-filled' | 'notices-waiting' | 'regrouping-waiting';

@@ -15,6 +15,10 @@ export class CopyRows {
     private readonly columns: string[],
   ) {}
 
+  get bytes(): number {
+    return this.length;
+  }
+
   /** Starts a row. A call for each column must follow, in order. */
   row(): this {
     this.reserve(2);

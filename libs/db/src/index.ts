@@ -5,6 +5,7 @@ export { Prisma } from './generated/client';
 export type * from './generated/client';
 export { Scope } from './generated/enums';
 export { lock, LOCKS } from './locks';
+export * from './logs';
 export { migrate } from './migrate';
 export { recordOutcomeReports } from './outcomes';
-export { parkItem } from './parked';
+export { parkItem, type ItemOwner } from './parked';

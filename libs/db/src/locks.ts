@@ -9,6 +9,8 @@ export const LOCKS = {
   issues: BASE + 3,
   firstRun: BASE + 4,
   notices: BASE + 5,
+  /** With a project's id. Held while one of its log files is being written or removed. */
+  logFiles: BASE + 20,
 } as const;
 
 /** Held until the transaction ends. */

@@ -1,5 +1,6 @@
 import type { OutcomeCount, OutcomeReport } from '@errata/model';
 import type { Database, Queryable } from './database';
+import { claimReceipts } from './receipts';
 
 /** Sorted, so that concurrent writers take the rows' locks in one order. */
 export async function addOutcomes(tx: Queryable, counts: OutcomeCount[]): Promise<void> {
@@ -14,15 +15,11 @@ export async function addOutcomes(tx: Queryable, counts: OutcomeCount[]): Promis
 }
 
 export async function recordOutcomeReports(db: Database, reports: OutcomeReport[]): Promise<void> {
-  const byId = new Map(reports.map(({ id, counts }) => [id, counts]));
   await db.transaction(async (tx) => {
-    const { rows: fresh } = await tx.query<{ id: string }>(
-      'INSERT INTO receipts (id) SELECT unnest($1::uuid[]) ORDER BY 1 ON CONFLICT DO NOTHING RETURNING id',
-      [[...byId.keys()]],
-    );
+    const fresh = await claimReceipts(tx, reports);
     await addOutcomes(
       tx,
-      fresh.flatMap(({ id }) => byId.get(id) ?? []),
+      fresh.flatMap(({ counts }) => counts),
     );
   });
 }

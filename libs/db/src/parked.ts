@@ -3,12 +3,17 @@ import { truncate, wellFormed, type Signal } from '@errata/model';
 import type { Database } from './database';
 import { addOutcomes } from './outcomes';
 
+/** Whose outcomes should show an item, and how many of each signal it holds. */
+export interface ItemOwner {
+  projectId: number;
+  counts: Partial<Record<Signal, number>>;
+}
+
 interface Parked {
   stream: string;
   payload: Buffer;
   error: string;
-  /** Whose outcomes should show it, where that can be told. */
-  owner?: { projectId: number; signal: Signal };
+  owner?: ItemOwner;
 }
 
 export async function parkItem(db: Database, { stream, payload, error, owner }: Parked): Promise<void> {
@@ -22,8 +27,11 @@ export async function parkItem(db: Database, { stream, payload, error, owner }: 
       [stream, digest, Number(owner?.projectId), payload, truncate(wellFormed(error), 2000)],
     );
     const projectId = rows[0]?.projectId;
-    if (owner && projectId) {
-      await addOutcomes(tx, [{ projectId, signal: owner.signal, outcome: 'parked', at: Date.now(), count: 1 }]);
-    }
+    if (!owner || !projectId) return;
+    const counts = (Object.entries(owner.counts) as [Signal, number][]).filter(([, count]) => count > 0);
+    await addOutcomes(
+      tx,
+      counts.map(([signal, count]) => ({ projectId, signal, outcome: 'parked', at: Date.now(), count })),
+    );
   });
 }

@@ -6,5 +6,6 @@ export * from './library-code';
 export * from './levels';
 export * from './limits';
 export * from './log';
+export * from './log-retention';
 export * from './outcomes';
 export * from './text';

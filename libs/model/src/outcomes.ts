@@ -12,6 +12,8 @@ export type DropReason =
   | 'parked'
   | 'sampled'
   | 'discarded'
+  /** The event counts in its issue, but its body was not kept. */
+  | 'flood_control'
   | `unsupported_${string}`;
 
 export type Outcome = 'stored' | 'duplicate' | DropReason;

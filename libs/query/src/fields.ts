@@ -30,11 +30,11 @@ export type SqlField = Field & {
   hasSql?: (statement: Statement) => string;
 };
 
-export interface Fields<F extends Field> {
+export interface Fields<F extends Field, Key extends string = string> {
   /** A bare word is looked for in each of these. */
   words: F[];
   /** Keys are compared without case, `_`, `-` or `.`, so `traceId` also answers to `trace_id` and `trace.id`. */
-  named: Record<string, F>;
+  named: Record<Key, F>;
   /** For any other key, such as a tag's. A key without a field is an error. */
   other?: (key: string) => F | undefined;
 }

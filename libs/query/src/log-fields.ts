@@ -14,14 +14,14 @@ export const TRACE_FIELD = { type: 'id', canonical: canonicalTraceId } as const;
 
 const spanId = { type: 'id', canonical: (id: string) => (/^[\da-f]+$/i.test(id) ? id.toLowerCase() : id) } as const;
 
-const shared: Record<string, EntryField<LogEntry | Span>> = {
+const shared = {
   service: { type: 'keyword', sql: 'service', read: (entry) => entry.service },
   environment: { type: 'keyword', sql: 'environment', read: (entry) => entry.environment },
   release: { type: 'keyword', sql: 'release', read: (entry) => entry.release },
   traceId: { ...TRACE_FIELD, sql: 'trace_id', read: (entry) => entry.traceId },
   spanId: { ...spanId, sql: 'span_id', read: (entry) => entry.spanId },
   attributes: { type: 'text', sql: 'attributes::text', read: (entry) => JSON.stringify(entry.attributes) },
-};
+} satisfies Record<string, EntryField<LogEntry | Span>>;
 
 /** The prefix reaches an attribute that shares its name with a built-in field. */
 function attribute(key: string): EntryField<LogEntry | Span> {
@@ -30,7 +30,7 @@ function attribute(key: string): EntryField<LogEntry | Span> {
 
 const message: EntryField<LogEntry> = { type: 'text', sql: 'message', read: (log) => log.message };
 
-export const LOG_FIELDS: Fields<EntryField<LogEntry>> = {
+export const LOG_FIELDS: Fields<EntryField<LogEntry>, 'message' | 'level' | keyof typeof shared> = {
   words: [message],
   named: { message, level: { ...LEVEL_FIELD, sql: 'level', read: (log) => log.level }, ...shared },
   other: attribute,

@@ -1,13 +1,12 @@
 import { Counter, Gauge, type Registry } from 'prom-client';
 import type { Stream } from '@errata/bus';
-import { isDatabaseOutage, parkItem } from '@errata/db';
-import type { Signal } from '@errata/model';
+import { isDatabaseOutage, parkItem, type ItemOwner } from '@errata/db';
 import type { ServiceContext } from './runtime';
 
 interface Handler<Item> {
   handle: (items: Item[]) => Promise<void>;
   /** Whose outcomes should show an item that had to be parked. */
-  ownerOf?: (item: Item) => { projectId: number; signal: Signal };
+  ownerOf?: (item: Item) => ItemOwner;
 }
 
 const metricsByRegistry = new WeakMap<Registry, ReturnType<typeof createMetrics>>();

@@ -1,17 +1,21 @@
 CREATE TABLE projects (
-  id                serial PRIMARY KEY,
-  organization_id   integer NOT NULL REFERENCES organizations ON DELETE CASCADE,
-  slug              text NOT NULL,
-  name              text NOT NULL,
-  retention_days    integer NOT NULL DEFAULT 90,
-  errors_per_second integer NOT NULL DEFAULT 10000,
-  logs_per_second   integer NOT NULL DEFAULT 200000,
-  log_sampling      jsonb NOT NULL DEFAULT '{}',
-  flood_limit       integer,
-  scrub_fields      text[] NOT NULL DEFAULT '{}',
-  scrub_patterns    text[] NOT NULL DEFAULT '{}',
-  maps_revision     integer NOT NULL DEFAULT 0,
-  created_at        timestamptz(3) NOT NULL DEFAULT now(),
+  id                  serial PRIMARY KEY,
+  organization_id     integer NOT NULL REFERENCES organizations ON DELETE CASCADE,
+  slug                text NOT NULL,
+  name                text NOT NULL,
+  retention_days      integer NOT NULL DEFAULT 90,
+  errors_per_second   integer NOT NULL DEFAULT 10000,
+  logs_per_second     integer NOT NULL DEFAULT 200000,
+  log_sampling        jsonb NOT NULL DEFAULT '{}',
+  log_hot_hours       integer NOT NULL DEFAULT 24,
+  log_warm_days       integer NOT NULL DEFAULT 7,
+  log_retention_days  integer NOT NULL DEFAULT 30,
+  log_retention_rules jsonb NOT NULL DEFAULT '[]',
+  flood_limit         integer,
+  scrub_fields        text[] NOT NULL DEFAULT '{}',
+  scrub_patterns      text[] NOT NULL DEFAULT '{}',
+  maps_revision       integer NOT NULL DEFAULT 0,
+  created_at          timestamptz(3) NOT NULL DEFAULT now(),
   UNIQUE (organization_id, slug)
 );
 
@@ -37,6 +41,7 @@ CREATE TABLE receipts (
   id         uuid PRIMARY KEY,
   created_at timestamptz(3) NOT NULL DEFAULT now()
 );
+CREATE INDEX ON receipts (created_at);
 
 CREATE TABLE parked_items (
   id         serial PRIMARY KEY,

@@ -7,17 +7,27 @@ export const SESSION_COOKIE = 'errata_session';
 /** `lastUsedAt` is only this exact, which spares most requests a write. */
 const LAST_USE_PRECISION_MS = 60_000;
 
+type KeyCaller = { kind: 'secret_key'; projectId: number; scopes: Scope[] };
+
 export type Caller =
   | { kind: 'session'; userId: number; scopes: Scope[] }
   | { kind: 'token'; userId: number; tokenId: number; scopes: Scope[] }
-  | { kind: 'secret_key'; projectId: number; scopes: Scope[] };
+  | KeyCaller;
 
 export async function identify(db: Database, request: FastifyRequest): Promise<Caller> {
   const { authorization } = request.headers;
   if (authorization === undefined) return bySession(db, request.cookies[SESSION_COOKIE]);
   const credential = /^Bearer\s+(\S+)$/i.exec(authorization.trim())?.[1];
   if (!credential) throw new Problem(401, 'The Authorization header must be "Bearer" and a token.');
-  return credential.startsWith(TOKEN_PREFIX) ? byToken(db, credential) : bySecretKey(db, credential);
+  if (credential.startsWith(TOKEN_PREFIX)) return byToken(db, credential);
+  return bySecretKey(db, credential, "The credential is neither a personal token nor a project's secret key.");
+}
+
+/** LogTide's clients send the key in a header of their own, or in the URL where they cannot set one. */
+export async function identifyByKey(db: Database, { headers, query }: FastifyRequest): Promise<KeyCaller> {
+  const key = headers['x-api-key'] ?? (query as { token?: unknown }).token ?? headers.authorization?.split(' ').at(-1);
+  if (typeof key !== 'string') throw new Problem(401, "Send the project's secret key as X-API-Key.");
+  return bySecretKey(db, key, "This needs the project's secret key; the public key can only write.");
 }
 
 async function bySession(db: Database, cookie: string | undefined): Promise<Caller> {
@@ -40,10 +50,10 @@ async function byToken(db: Database, secret: string): Promise<Caller> {
   return { kind: 'token', userId: token.userId, tokenId: token.id, scopes: token.scopes };
 }
 
-async function bySecretKey(db: Database, secret: string): Promise<Caller> {
+async function bySecretKey(db: Database, secret: string, refusal: string): Promise<KeyCaller> {
   const key = await db.prisma.projectKey.findUnique({
     where: { secretHash: credentialHash(withoutClientPrefix(secret)) },
   });
-  if (!key) throw new Problem(401, "The credential is neither a personal token nor a project's secret key.");
+  if (!key) throw new Problem(401, refusal);
   return { kind: 'secret_key', projectId: key.projectId, scopes: ['releases'] };
 }

@@ -3,12 +3,15 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Database, Prisma, Project, Role, Scope } from '@errata/db';
 import type { Deps } from '../http/api';
 import { found, Problem } from '../http/problem';
-import { identify, type Caller } from './callers';
+import { wantsWebSocket } from '../http/upgrades';
+import { identify, identifyByKey, type Caller } from './callers';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
-    /** The scope that the caller needs. `any` admits every known caller. */
-    access?: Scope | 'any' | 'public';
+    /** The scope that the caller needs. `any` admits every known caller; with `secret_key`, the key names the project. */
+    access?: Scope | 'any' | 'secret_key' | 'public';
+    /** A project's secret key will do instead of the scope. */
+    admitsSecretKey?: boolean;
   }
   interface FastifyRequest {
     /** Set on every route that is not public. */
@@ -30,15 +33,26 @@ export function guardRoutes(scope: FastifyInstance, { db, publicUrl }: Deps): vo
 
   scope.addHook('onRequest', async (request, reply) => {
     reply.headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
-    const { access } = request.routeOptions.config;
     if (request.headers.authorization === undefined) refuseForeignOrigin(request, publicUrl);
-    if (access === 'public' || access === undefined) return;
-
-    request.caller = await identify(db, request);
-    const { projectId } = request.params as { projectId?: string };
-    if (projectId !== undefined) request.project = await findProject(db, request, projectId);
-    if (access !== 'any') requireScope(request.caller, access);
+    await authorise(db, request);
   });
+}
+
+/** Throws unless the request's credential is good for its route now. */
+export async function authorise(db: Database, request: FastifyRequest): Promise<void> {
+  const { access, admitsSecretKey } = request.routeOptions.config;
+  if (access === 'public' || access === undefined) return;
+  if (access === 'secret_key') {
+    const caller = (request.caller = await identifyByKey(db, request));
+    request.project = await findProject(db, request, String(caller.projectId));
+    return;
+  }
+
+  request.caller = await identify(db, request);
+  const { projectId } = request.params as { projectId?: string };
+  if (projectId !== undefined) request.project = await findProject(db, request, projectId);
+  if (access !== 'any' && !(admitsSecretKey && request.caller.kind === 'secret_key'))
+    requireScope(request.caller, access);
 }
 
 /** The user behind a request, on routes that a project's key has no business with. */
@@ -69,14 +83,15 @@ async function findProject(db: Database, request: FastifyRequest, id: string): P
 function requireScope({ kind, scopes }: Caller, scope: Scope): void {
   if (scopes.includes(scope)) return;
   if (kind === 'secret_key')
-    throw new Problem(403, "A project's secret key can only manage its releases and source maps.");
+    throw new Problem(403, "A project's secret key can only read its logs and manage its releases.");
   throw new Problem(403, `The token lacks the "${scope}" scope.`);
 }
 
 /** A browser attaches our cookie to requests that other sites cause, but it also says where they come from. */
 function refuseForeignOrigin(request: FastifyRequest, publicUrl: string): void {
   const { origin } = request.headers;
-  if (isSafe(request) || origin === undefined || origin === publicUrl) return;
+  // Unlike a fetch, a WebSocket would let the other site read the answer.
+  if ((isSafe(request) && !wantsWebSocket(request.raw)) || origin === undefined || origin === publicUrl) return;
   if (!URL.canParse(origin) || new URL(origin).host !== request.host)
     throw new Problem(403, 'Requests from other sites are refused.');
 }

@@ -7,6 +7,7 @@ const ProblemDocument = Type.Object({
   title: Type.String(),
   status: Type.Integer(),
   detail: Type.String(),
+  position: Type.Optional(Type.Integer({ description: 'Where a query is at fault, counted from 0' })),
 });
 
 /** Serves an OpenAPI document made from the schemas of the routes that are added after this. */

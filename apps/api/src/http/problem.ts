@@ -2,6 +2,8 @@ import { STATUS_CODES } from 'node:http';
 import type { FastifyError, FastifyInstance, FastifyReply, FastifySchemaValidationError } from 'fastify';
 import type { Logger } from 'pino';
 import { isDatabaseOutage } from '@errata/db';
+import { SearchTimeout } from '@errata/log-search';
+import { QueryError } from '@errata/query';
 
 /** A failure that the caller can act on. It is answered as an RFC 9457 problem document. */
 export class Problem extends Error {
@@ -19,8 +21,8 @@ export function found<Value>(value: Value | null | undefined, what: string): Val
   return value;
 }
 
-export function sendProblem(reply: FastifyReply, status: number, detail: string): FastifyReply {
-  const problem = { type: 'about:blank', title: STATUS_CODES[status], status, detail };
+export function sendProblem(reply: FastifyReply, status: number, detail: string, more?: object): FastifyReply {
+  const problem = { type: 'about:blank', title: STATUS_CODES[status], status, detail, ...more };
   return reply.code(status).type('application/problem+json').send(JSON.stringify(problem));
 }
 
@@ -39,6 +41,8 @@ export function answerWithProblems(scope: FastifyInstance, log: Logger): void {
 
   scope.setErrorHandler((error: FastifyError, request, reply) => {
     if (error.statusCode && error.statusCode < 500) return sendProblem(reply, error.statusCode, error.message);
+    if (error instanceof QueryError) return sendProblem(reply, 400, error.message, { position: error.position });
+    if (error instanceof SearchTimeout) return sendProblem(reply, 422, error.message);
     if (isDatabaseOutage(error)) return sendProblem(reply, 503, 'The database is unavailable; try again shortly.');
     log.error({ err: error, route: `${request.method} ${request.routeOptions.url}` }, 'A request failed');
     return sendProblem(reply, 500, "Something went wrong; the server's log has the cause.");

@@ -125,3 +125,11 @@ function signal(record: ProcessRecord, name: NodeJS.Signals): void {
     if ((error as NodeJS.ErrnoException).code !== 'ESRCH') throw error;
   }
 }
+
+/** The address of a server that some other process of this data folder is running. */
+export function runningUrl(dataDir: string, name: ServerSpec['name']): string | undefined {
+  const record: (ProcessRecord & { url?: string }) | undefined = readProcessRecord(
+    path.join(dataDir, 'run', `${name}.json`),
+  );
+  return record && isRunning(record) ? record.url : undefined;
+}

@@ -1,17 +1,18 @@
 import { Type, type Static } from 'typebox';
 import type { Prisma } from '@errata/db';
-import { SAMPLED_LEVELS, type LogSampling } from '@errata/model';
+import { LEVELS, SAMPLED_LEVELS, type LogRetentionRule, type LogSampling } from '@errata/model';
 import { patternProblem } from '@errata/scrub';
 import { organizationsOf, projectsOf } from '../../access/guard';
 import { PROJECT, type Api, type Deps } from '../../http/api';
 import { pageById, PageQuery } from '../../http/paging';
 import { found, Problem } from '../../http/problem';
-import { Id, Name, Nullable, ProjectParams } from '../../http/schemas';
+import { Choice, Id, Name, Nullable, ProjectParams } from '../../http/schemas';
 import { createProject, dsnOf } from '../../projects';
 
+const Days = Type.Integer({ minimum: 1, maximum: 3650 });
 const ProjectSettings = Type.Object({
   name: Name,
-  retentionDays: Type.Integer({ minimum: 1, maximum: 3650 }),
+  retentionDays: Days,
   errorsPerSecond: Type.Integer({ minimum: 1, maximum: 1_000_000 }),
   logsPerSecond: Type.Integer({ minimum: 1, maximum: 10_000_000, description: 'Spans count as logs' }),
   logSampling: Type.Unsafe<LogSampling>({
@@ -20,6 +21,20 @@ const ProjectSettings = Type.Object({
     propertyNames: { enum: SAMPLED_LEVELS },
     description: 'The share of logs that is kept, by level. Errors are never sampled',
   }),
+  logHotHours: Type.Integer({ minimum: 0, maximum: 720, description: 'How long logs stay in Postgres, at most' }),
+  logWarmDays: Type.Integer({
+    minimum: 0,
+    maximum: 3650,
+    description: 'The age at which logs move to S3, if there is one',
+  }),
+  logRetentionDays: Days,
+  logRetentionRules: Type.Array(
+    Type.Object(
+      { environment: Type.Optional(Name), level: Type.Optional(Choice(LEVELS)), days: Days },
+      { additionalProperties: false },
+    ),
+    { maxItems: 20, description: 'The first that fits a log overrides `logRetentionDays`' },
+  ),
   floodLimit: Nullable(
     Type.Integer({
       minimum: 1,
@@ -52,6 +67,7 @@ export function projectRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
     return {
       ...project,
       logSampling: project.logSampling as LogSampling,
+      logRetentionRules: project.logRetentionRules as LogRetentionRule[],
       org: project.organization.slug,
       publicKey,
       dsn: dsnOf(publicUrl, publicKey, project.id),

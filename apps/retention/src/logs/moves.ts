@@ -1,0 +1,71 @@
+import type { Archive, ArchivedFile, WrittenFile } from '@errata/archive';
+import { COLUMNS, deletePart, exportPart, replacePart, traceFilterOf, type Part, type Queryable } from '@errata/db';
+import { Statement } from '@errata/query';
+import type { Move, Verdict } from './plan';
+
+/**
+ * Every move writes a new file and then changes the part's row, in the caller's transaction. Until that commits, the
+ * old place is whole and is the one that is read; afterwards nothing names it. So a crash at any step leaves only a
+ * stray file. Gives false if a writer got in between, which leaves the same.
+ */
+export function makeMove(tx: Queryable, archive: Archive, move: Move): Promise<boolean> {
+  switch (move.action) {
+    case 'seal':
+      return seal(tx, archive, move.part);
+    case 'prune':
+      return prune(tx, archive, move.part, move.verdicts);
+    case 'upload':
+      return upload(tx, archive, move.part);
+    case 'delete':
+      return deletePart(tx, move.part);
+  }
+}
+
+async function seal(tx: Queryable, archive: Archive, part: Part): Promise<boolean> {
+  const written = await archive.importCsv(part.projectId, COLUMNS[part.signal], () => exportPart(tx, part));
+  return replacePart(tx, part, { ...written, traceFilter: await readTraceFilter(archive, written) });
+}
+
+async function upload(tx: Queryable, archive: Archive, part: Part): Promise<boolean> {
+  return replacePart(tx, part, await archive.copyToCold(part.projectId, part as ArchivedFile));
+}
+
+async function prune(tx: Queryable, archive: Archive, part: Part, verdicts: Verdict[]): Promise<boolean> {
+  const source = part as ArchivedFile;
+  const prunedBy = JSON.stringify(verdicts);
+  const statement = new Statement('duckdb');
+  const isKept = keptSql(verdicts, statement);
+  const { values } = statement;
+
+  const [row] = await archive.query([source], {
+    sql: (from) => `SELECT count(*) AS kept FROM ${from} WHERE ${isKept}`,
+    values,
+  });
+  if (Number(row?.kept) === 0) return deletePart(tx, part);
+  if (Number(row?.kept) === part.entries) return replacePart(tx, part, { ...source, prunedBy });
+
+  const written = await archive.rewrite(part.projectId, source, {
+    sql: (from) => `FROM ${from} WHERE ${isKept}`,
+    values,
+  });
+  const place = source.tier === 'cold' ? await archive.copyToCold(part.projectId, written) : written;
+  return replacePart(tx, part, { ...written, ...place, prunedBy });
+}
+
+function keptSql(verdicts: Verdict[], statement: Statement): string {
+  const cases = verdicts.map(({ environment, level, isExpired }) => {
+    const fits = [
+      environment ? `lower(environment) = lower(${statement.bind(environment, 'text')})` : 'TRUE',
+      level ? `level = ${statement.bind(level, 'text')}` : 'TRUE',
+    ];
+    return `WHEN ${fits.join(' AND ')} THEN ${!isExpired}`;
+  });
+  return `CASE ${cases.join(' ')} END`;
+}
+
+async function readTraceFilter(archive: Archive, file: WrittenFile): Promise<Buffer> {
+  const rows = await archive.query([file], {
+    sql: (from) => `SELECT DISTINCT trace_id FROM ${from} WHERE trace_id IS NOT NULL`,
+  });
+  return traceFilterOf(rows.map((row) => String(row.trace_id)));
+}

@@ -1,0 +1,43 @@
+import { Archive } from '@errata/archive';
+import type { Database } from '@errata/db';
+import type { Runtime, Settings } from '@errata/service';
+import type { Move } from './logs/plan';
+import { dueMoves, projectsWithLogs, settleProject, type Tiers } from './logs/tiers';
+import { sweep } from './sweep';
+
+const WORDS: Record<Move['action'], [done: string, planned: string]> = {
+  seal: ['Sealed', 'Would seal'],
+  prune: ['Removed the expired among', 'Would remove the expired among'],
+  upload: ['Moved to S3', 'Would move to S3'],
+  delete: ['Deleted', 'Would delete'],
+};
+
+/** Does all that retention owes now, or with `dryRun` only says what that is. Safe beside a running server. */
+export async function runRetentionOnce(
+  runtime: Runtime,
+  settings: Settings,
+  { dryRun, print }: { dryRun: boolean; print: (line: string) => void },
+): Promise<void> {
+  const tiers: Tiers = { db: await runtime.database(), archive: new Archive(settings.dataDir, runtime.s3()) };
+  const now = new Date();
+  const report = ({ action, part }: Move): void =>
+    print(`${WORDS[action][Number(dryRun)]} ${part.entries} ${part.tier} ${part.signal} of project ${part.projectId}.`);
+
+  if (dryRun) {
+    (await dueMoves(tiers, now)).forEach(report);
+    print(`Would delete ${await countExpiredEvents(tiers.db, now)} events.`);
+    return;
+  }
+  for (const projectId of await projectsWithLogs(tiers)) (await settleProject(tiers, projectId, now)).forEach(report);
+  const { events, issues } = await sweep(tiers.db, now);
+  print(`Deleted ${events} events and ${issues} issues.`);
+}
+
+async function countExpiredEvents(db: Database, now: Date): Promise<number> {
+  const [row] = await db.query<{ count: string }>(
+    `SELECT count(*) FROM event_ids JOIN projects ON projects.id = project_id
+     WHERE received_at < date_trunc('day', $1::timestamptz - retention_days * interval '1 day')`,
+    [now],
+  );
+  return Number(row?.count);
+}

@@ -1,0 +1,5 @@
+export { COLUMNS, logOfRow, spanOfRow, type EntryRow, type Stored } from './columns';
+export { closePart, hotTable, listParts, partsToSearch, type Part, type PartSearch } from './parts';
+export { deletePart, exportPart, replacePart, type PartFile } from './sealing';
+export { traceFilterOf } from './trace-filter';
+export { writeLogs, type WrittenBatch } from './write';

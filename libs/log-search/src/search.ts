@@ -1,0 +1,47 @@
+import { logOfRow, spanOfRow, type EntryRow, type LogSignal, type Stored } from '@errata/db';
+import type { LogEntry, Span } from '@errata/model';
+import { LOG_FIELDS, parseFilter, SPAN_FIELDS, toSql } from '@errata/query';
+import type { EntryField, Fields, Filter, Statement } from '@errata/query';
+
+export interface Kind<Entry> {
+  signal: LogSignal;
+  fields: Fields<EntryField<Entry>>;
+  ofRow: (row: EntryRow) => Stored<Entry>;
+}
+
+export const LOGS: Kind<LogEntry> = { signal: 'logs', fields: LOG_FIELDS, ofRow: logOfRow };
+export const SPANS: Kind<Span> = { signal: 'spans', fields: SPAN_FIELDS, ofRow: spanOfRow };
+
+export interface Search<Entry> {
+  projectId: number;
+  kind: Kind<Entry>;
+  filter: Filter<EntryField<Entry>>;
+  /** In epoch microseconds, both included. */
+  from?: number;
+  to?: number;
+  /** Ends the search early, for a caller that has gone away. */
+  signal?: AbortSignal;
+}
+
+/** The filter `key:"value"` for each value that is given. */
+export function where<Entry>(kind: Kind<Entry>, values: Record<string, string | undefined>): Search<Entry>['filter'] {
+  const terms = Object.entries(values).flatMap(([key, value]) =>
+    value ? [`${key}:"${value.replace(/["“”\\]/g, '\\$&')}"`] : [],
+  );
+  return parseFilter(terms.join(' '), kind.fields);
+}
+
+export function conditionOf<Entry>({ filter, from, to }: Search<Entry>, statement: Statement): string {
+  return [
+    ...(from === undefined ? [] : [`time >= ${statement.bind(BigInt(from), 'bigint')}`]),
+    ...(to === undefined ? [] : [`time <= ${statement.bind(BigInt(to), 'bigint')}`]),
+    toSql(filter, statement),
+  ].join(' AND ');
+}
+
+/** The trace that every match must belong to, if the filter names one. */
+export function requiredTrace<Entry>(kind: Kind<Entry>, filter: Search<Entry>['filter']): string | undefined {
+  if (filter.kind === 'and') return filter.members.map((member) => requiredTrace(kind, member)).find(Boolean);
+  const isTrace = filter.kind === 'test' && filter.field === kind.fields.named.traceId;
+  return isTrace && filter.test.op === 'in' ? filter.test.values[0] : undefined;
+}
