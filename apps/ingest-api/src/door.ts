@@ -1,34 +1,22 @@
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import pLimit from 'p-limit';
 import type { Logger } from 'pino';
-import { LIMITS } from '@errata/model';
+import { LIMITS, type Signal } from '@errata/model';
 import { decompress, PayloadError, tooLarge, type Arrival } from '@errata/protocols';
-import type { CountDrop } from './drops';
+import { CORS, preflightHeaders } from './cors';
+import type { Counts } from './counts';
 import type { IngestProject, KeyDirectory } from './keys';
 import { Refusal, refusalFor } from './refusal';
 
 /** Each may grow to the request limit, so this bounds the memory that bombs can take. */
 const CONCURRENT_DECOMPRESSIONS = 2;
 
-// On every reply, refusals included, or a browser could not see a 429.
-const CORS = {
-  'access-control-allow-origin': '*',
-  'access-control-expose-headers':
-    'x-sentry-error, x-sentry-rate-limits, retry-after, x-ratelimit-limit, x-ratelimit-remaining, x-ratelimit-reset',
-  'cross-origin-resource-policy': 'cross-origin',
-};
-const PREFLIGHT = {
-  'access-control-allow-methods': 'POST',
-  'access-control-max-age': '3600',
-  'access-control-allow-headers':
-    'x-sentry-auth, x-arguslog-auth, x-requested-with, x-forwarded-for, origin, referer, accept, content-type, ' +
-    'authentication, authorization, content-encoding, transfer-encoding, sentry-trace, baggage',
-};
-
 declare module 'fastify' {
   interface FastifyRequest {
     /** The project whose key the request has shown. */
     sender?: IngestProject;
+    /** The Content-Type as sent. */
+    declaredType?: string;
   }
 }
 
@@ -38,10 +26,15 @@ export type IngestRequest = FastifyRequest<{
   Body: Buffer | undefined;
 }>;
 
-interface Route {
+export interface Route {
   /** The key that the URL or the headers name. If there is one, it is checked before the body is read. */
   key: (request: IngestRequest) => string | undefined;
   handle: (request: IngestRequest, reply: FastifyReply) => Promise<object>;
+  /** What a request that cannot be read is counted as. The default is `events`. */
+  signal?: Signal;
+  /** For clients that expect a refusal in a shape of their own. */
+  refusalBody?: (refusal: Refusal, request: IngestRequest, reply: FastifyReply) => object;
+  takesBeacons?: boolean;
 }
 
 /** What all wire formats have in common: CORS, keys, raw bodies and refusals. */
@@ -51,50 +44,48 @@ export interface Door {
   body(request: IngestRequest): Promise<Buffer>;
 }
 
-export function openDoor(scope: FastifyInstance, deps: { keys: KeyDirectory; drops: CountDrop; log: Logger }): Door {
+export function openDoor(scope: FastifyInstance, deps: { keys: KeyDirectory; counts: Counts; log: Logger }): Door {
   const decompressions = pLimit(CONCURRENT_DECOMPRESSIONS);
 
   scope.decorateRequest('sender');
+  scope.decorateRequest('declaredType');
   scope.removeAllContentTypeParsers();
   scope.addContentTypeParser('*', { parseAs: 'buffer', bodyLimit: LIMITS.requestBytes }, (_request, body, done) =>
     done(null, body),
   );
-  scope.setErrorHandler((error: FastifyError, request, reply) => {
-    const { status, code, message, headers } = toRefusal(error, request);
-    const printable = message.replace(/[^ -~]/g, '?');
-    return reply
-      .code(status)
-      .headers({ ...headers, 'x-sentry-error': printable })
-      .send({ detail: message, error: code });
-  });
 
-  function toRefusal(error: FastifyError, { sender }: FastifyRequest): Refusal {
+  function toRefusal(error: FastifyError, { sender }: FastifyRequest, signal: Signal): Refusal {
     if (error instanceof Refusal) return error;
     const fault = error instanceof PayloadError ? error : transportFault(error);
     if (!fault) {
       deps.log.error({ err: error }, 'Failed to take a request');
       return new Refusal(500, 'internal_error', 'Errata failed to take the request; its log has the cause.');
     }
-    if (sender) deps.drops(sender.id, 'events', fault.reason);
+    if (sender) deps.counts.drop(sender.id, signal, fault.reason, fault.count);
     return refusalFor(fault);
   }
 
   const door: Door = {
-    post(url, { key, handle }) {
-      scope.options(url, (_request, reply) =>
-        reply
-          .headers({ ...CORS, ...PREFLIGHT })
-          .code(204)
-          .send(),
+    post(url, { key, handle, signal = 'events', refusalBody = plainRefusalBody, takesBeacons }) {
+      scope.options(url, (request, reply) =>
+        reply.headers(preflightHeaders(request.headers, takesBeacons)).code(204).send(),
       );
       const onRequest = async (request: IngestRequest, reply: FastifyReply): Promise<void> => {
         reply.headers(CORS);
+        request.declaredType = request.headers['content-type'];
         // SDKs send any content type, or none, and Fastify would refuse a malformed one.
         delete request.headers['content-type'];
         const presented = key(request);
         if (presented) await door.authenticate(request, presented);
       };
-      scope.post(url, { onRequest }, handle);
+      const errorHandler = (error: FastifyError, request: IngestRequest, reply: FastifyReply): void => {
+        const refusal = toRefusal(error, request, signal);
+        reply
+          .code(refusal.status)
+          .headers({ ...refusal.headers, 'x-sentry-error': refusal.message.replace(/[^ -~]/g, '?') })
+          .send(refusalBody(refusal, request, reply));
+      };
+      scope.post(url, { onRequest, errorHandler }, handle);
     },
 
     async authenticate(request, key, projectId = Number(request.params.projectId)) {
@@ -118,12 +109,16 @@ export function openDoor(scope: FastifyInstance, deps: { keys: KeyDirectory; dro
 }
 
 export function arrivalOf(request: IngestRequest, project: IngestProject): Arrival {
-  return { projectId: project.id, receivedAt: Date.now(), clientIp: request.ip };
+  return { projectId: project.id, receivedAt: Date.now(), clientIp: request.ip, origin: { service: project.slug } };
 }
 
 export function headerOf(request: IngestRequest, name: string): string | undefined {
   const value = request.headers[name];
   return Array.isArray(value) ? value[0] : value;
+}
+
+function plainRefusalBody({ message, code }: Refusal): object {
+  return { detail: message, error: code };
 }
 
 function transportFault(error: FastifyError): PayloadError | undefined {

@@ -1,19 +1,23 @@
 import type { ServiceContext } from '@errata/service';
 import { arguslogRoutes } from './arguslog-routes';
+import { startCounts } from './counts';
 import { openDoor } from './door';
-import { startDropCounter } from './drops';
-import { createIntake } from './intake';
+import { createErrorIntake } from './error-intake';
+import { jsonLogRoutes } from './json-log-routes';
 import { startKeyDirectory } from './keys';
+import { createLogIntake } from './log-intake';
 import { sentryRoutes } from './sentry-routes';
 
 export async function startIngestApi(context: ServiceContext): Promise<void> {
   const keys = await startKeyDirectory(context);
-  const drops = await startDropCounter(context);
-  const intake = await createIntake(context, drops);
+  const counts = await startCounts(context);
+  const errors = await createErrorIntake(context, counts);
+  const logs = await createLogIntake(context, counts, errors);
 
   await context.http.register(async (scope) => {
-    const door = openDoor(scope, { keys, drops, log: context.log });
-    sentryRoutes(door, intake);
-    arguslogRoutes(door, intake);
+    const door = openDoor(scope, { keys, counts, log: context.log });
+    sentryRoutes(door, errors);
+    arguslogRoutes(door, errors);
+    jsonLogRoutes(door, logs);
   });
 }

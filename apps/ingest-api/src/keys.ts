@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { credentialHash, withoutClientPrefix, type Database } from '@errata/db';
+import type { LogSampling } from '@errata/model';
 import { createScrubber, type Scrubber } from '@errata/scrub';
 import { repeat, type ServiceContext } from '@errata/service';
 
@@ -11,7 +12,10 @@ const KEY_SHAPE = /^[\da-f]{32,64}$/;
 /** What the door needs to know about a project. */
 export interface IngestProject {
   id: number;
+  slug: string;
   errorsPerSecond: number;
+  logsPerSecond: number;
+  logSampling: LogSampling;
   hasSourceMaps: boolean;
   scrubber: Scrubber;
 }
@@ -77,7 +81,8 @@ interface KeyRow extends Omit<IngestProject, 'scrubber'> {
 
 function readKeys(db: Database, only?: string): Promise<KeyRow[]> {
   return db.query<KeyRow>(
-    `SELECT p.id, public_key AS "publicKey", secret_hash AS "secretHash", errors_per_second AS "errorsPerSecond",
+    `SELECT p.id, p.slug, public_key AS "publicKey", secret_hash AS "secretHash", errors_per_second AS "errorsPerSecond",
+       logs_per_second AS "logsPerSecond", log_sampling AS "logSampling",
        maps_revision > 0 AS "hasSourceMaps", scrub_fields AS fields, scrub_patterns AS patterns
      FROM project_keys JOIN projects AS p ON p.id = project_id
      WHERE $1::text IS NULL OR public_key = $1 OR secret_hash = $1`,

@@ -1,9 +1,9 @@
 import type { FastifyReply } from 'fastify';
 import { decodeEnvelope, decodeStoreRequest, parseDsn, readEnvelopeHeader, sentryKey } from '@errata/protocols';
 import { arrivalOf, headerOf, type Door, type IngestRequest } from './door';
-import type { Intake } from './intake';
+import type { ErrorIntake } from './error-intake';
 
-export function sentryRoutes(door: Door, intake: Intake): void {
+export function sentryRoutes(door: Door, errors: ErrorIntake): void {
   door.post('/api/:projectId(^\\d+$)/envelope', { key: keyOf, handle: takeEnvelope });
   door.post('/api/:projectId(^\\d+$)/store', { key: keyOf, handle: takeEvent });
   // An SDK's `tunnel` option can point straight here: the envelope's DSN names the project.
@@ -18,14 +18,14 @@ export function sentryRoutes(door: Door, intake: Intake): void {
       Number(request.params.projectId ?? dsn?.projectId),
     );
     const decoded = decodeEnvelope(envelope, arrivalOf(request, project));
-    reply.headers(await intake(project, decoded));
+    reply.headers(await errors.takeSent(project, decoded));
     return { id: decoded.events[0]?.eventId ?? envelope.eventId };
   }
 
   async function takeEvent(request: IngestRequest, reply: FastifyReply): Promise<{ id?: string }> {
     const project = await door.authenticate(request, keyOf(request));
     const decoded = await decodeStoreRequest(await door.body(request), arrivalOf(request, project));
-    reply.headers(await intake(project, decoded));
+    reply.headers(await errors.takeSent(project, decoded));
     return { id: decoded.events[0]?.eventId };
   }
 }

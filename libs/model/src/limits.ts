@@ -11,6 +11,8 @@ export const LIMITS = {
   envelopeHeaderBytes: 64 * KiB,
   /** Logs and spans together. */
   entriesPerRequest: 10_000,
+  /** Objects and arrays in one request of logs or spans. Each costs far more memory than the two bytes it takes. */
+  structuresPerRequest: 1_500_000,
   sourceMapBytes: 50 * MiB,
 } as const;
 
@@ -29,4 +31,10 @@ export const FIELD_LIMITS = {
   breadcrumbs: 200,
   tags: 200,
   fingerprintParts: 50,
+  logMessage: 32_768,
+  /** One log or span, as JSON. */
+  entryBytes: 128 * KiB,
+  /** OpenTelemetry's resource and scope attributes, which are copied into every entry. */
+  sharedAttributeBytes: 4 * KiB,
+  spanEvents: 200,
 } as const;

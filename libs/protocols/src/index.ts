@@ -1,9 +1,12 @@
 export { arguslogKey } from './arguslog/auth';
 export { decodeArguslogEvent } from './arguslog/event';
+export { estimateLogBytes, estimateSpanBytes } from './entries/size';
+export { beaconKey, decodeJsonLines, decodeSdkLogs } from './json-logs/decode';
+export { readOrigin } from './json-logs/origin';
 export { sentryKey, parseDsn } from './sentry/auth';
 export { decodeEnvelope, decodeStoreRequest } from './sentry/decode';
 export { readEnvelopeHeader } from './sentry/envelope';
-export type { Arrival, Decoded } from './wire/decoded';
+export type { Arrival, Decoded, Entries } from './wire/decoded';
 export { decompress } from './wire/decompress';
 export { parseUuid } from './wire/ids';
 export { PayloadError, tooLarge } from './wire/payload-error';

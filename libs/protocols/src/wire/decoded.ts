@@ -1,4 +1,4 @@
-import type { DropReason, ErrorEvent, Signal } from '@errata/model';
+import type { DropReason, ErrorEvent, LogEntry, Origin, Signal, Span } from '@errata/model';
 import type { PayloadError } from './payload-error';
 
 /** What the server knows about a request, apart from its body. */
@@ -6,6 +6,14 @@ export interface Arrival {
   projectId: number;
   receivedAt: number;
   clientIp: string;
+  /** For logs and spans that do not say where they come from. */
+  origin?: Partial<Origin>;
+}
+
+export interface Skipped {
+  signal: Signal;
+  reason: DropReason;
+  count: number;
 }
 
 /** Every item of a request ends up in exactly one of these lists. */
@@ -14,5 +22,16 @@ export interface Decoded {
   /** Events that could not be read. */
   rejected: PayloadError[];
   /** Items of a kind that Errata does not store. */
-  skipped: { signal: Signal; reason: DropReason; count: number }[];
+  skipped: Skipped[];
+  entries?: Entries;
+}
+
+/** The logs and spans of a request. */
+export interface Entries {
+  logs: LogEntry[];
+  spans: Span[];
+  /** What the error logs and the spans' exceptions yield. */
+  errors: ErrorEvent[];
+  /** Entries that could not be read. */
+  skipped: Skipped[];
 }

@@ -1,4 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { canonicalTraceId } from '@errata/model';
 import { readName, type Loose } from './loose';
 
 /** A UUID in any of its spellings, as 32 lowercase hex digits. */
@@ -13,7 +14,24 @@ export function readEventId(value: Loose): string | undefined {
   const uuid = parseUuid(value);
   if (uuid) return /^0+$/.test(uuid) ? undefined : uuid;
   const text = readName(value);
-  return text && createHash('sha256').update(text).digest('hex').slice(0, 32);
+  return text && hashedId(text);
+}
+
+export function hashedId(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+}
+
+const UNSET_ID = /^[0-]+$/;
+
+export function readTraceId(value: Loose): string | undefined {
+  const id = readName(value);
+  return id === undefined || UNSET_ID.test(id) ? undefined : canonicalTraceId(id);
+}
+
+export function readSpanId(value: Loose): string | undefined {
+  const id = readName(value);
+  if (id === undefined || UNSET_ID.test(id)) return undefined;
+  return /^[\da-f]{16}$/i.test(id) ? id.toLowerCase() : id;
 }
 
 export function newEventId(): string {

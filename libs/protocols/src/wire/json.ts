@@ -14,11 +14,16 @@ export function parseJsonObject(bytes: Buffer, what: string, maxBytes: number): 
       `${what} is nested too deeply: the nesting limit is ${LIMITS.nestingDepth} levels.`,
     );
   }
-  const text = replaceUnstorableEscapes(utf8.toString());
-  const value = tryParse(text) ?? tryParse(repair(text));
+  const value = parseJsonText(utf8.toString());
   if (value === undefined) throw new PayloadError('malformed', `${what} is not valid JSON.`);
   if (!isJsonObject(value)) throw new PayloadError('malformed', `${what} is not a JSON object.`);
   return value;
+}
+
+/** Gives nothing for text that is beyond repair. The caller has bounded its size and depth. */
+export function parseJsonText(json: string): Json | undefined {
+  const text = replaceUnstorableEscapes(json);
+  return tryParse(text) ?? tryParse(repair(text));
 }
 
 /** Obeys a byte-order mark, and removes it. */

@@ -58,16 +58,16 @@ export function readTextMap(value: Loose, maxLength: number, maxEntries = Infini
 }
 
 const LEVEL_SPELLINGS: Record<Level, string[]> = {
-  debug: ['debug', 'trace', 'verbose', '10'],
-  info: ['info', 'information', 'log', 'notice', '20'],
-  warning: ['warning', 'warn', '30'],
-  error: ['error', 'err', 'severe', '40'],
-  fatal: ['fatal', 'critical', 'crit', 'alert', 'emergency', 'panic', '50'],
+  debug: ['debug', 'trace', 'verbose', 'silly', 'fine', 'finer', 'finest', 'dbg', '10'],
+  info: ['info', 'information', 'informational', 'log', 'notice', 'inf', '20'],
+  warning: ['warning', 'warn', 'wrn', '30'],
+  error: ['error', 'err', 'severe', 'exception', '40'],
+  fatal: ['fatal', 'critical', 'crit', 'alert', 'emergency', 'emerg', 'panic', 'dpanic', 'ftl', '50'],
 };
 const levels = new Map(
   Object.entries(LEVEL_SPELLINGS).flatMap(([level, names]) => names.map((name) => [name, level as Level] as const)),
 );
 
 export function readLevel(value: Loose): Level | undefined {
-  return levels.get(readName(value)?.toLowerCase() ?? '');
+  return (typeof value === 'string' && levels.get(value)) || levels.get(readName(value)?.toLowerCase() ?? '');
 }

@@ -10,6 +10,8 @@ export class PayloadError extends Error {
   constructor(
     readonly reason: PayloadFault,
     message: string,
+    /** How many items are lost with them, where that is known. */
+    readonly count = 1,
   ) {
     super(message);
   }

@@ -6,12 +6,22 @@ import { repeat, type ServiceContext } from '@errata/service';
 
 const REPORT_EVERY_MS = 500;
 
-export type CountDrop = (projectId: number, signal: Signal, reason: DropReason, count?: number) => void;
+/** What becomes of the items that reach the door. */
+export interface Counts {
+  accept(signal: Signal, count: number): void;
+  drop(projectId: number, signal: Signal, reason: DropReason, count?: number): void;
+}
 
 /** Drops are summed here and reported over the bus, so that a flood of refusals costs no more than a trickle. */
-export async function startDropCounter(context: ServiceContext): Promise<CountDrop> {
+export async function startCounts(context: ServiceContext): Promise<Counts> {
   const publisher = (await context.runtime.bus()).publisher(OUTCOME_REPORTS);
-  const metric = new Counter({
+  const accepted = new Counter({
+    name: 'errata_ingest_accepted_total',
+    help: 'Items that the bus acknowledged',
+    labelNames: ['signal'],
+    registers: [context.runtime.metrics],
+  });
+  const dropped = new Counter({
     name: 'errata_ingest_dropped_total',
     help: 'Items that were refused or skipped',
     labelNames: ['signal', 'reason'],
@@ -32,8 +42,12 @@ export async function startDropCounter(context: ServiceContext): Promise<CountDr
   context.runtime.onStop(report);
   repeat(context, 'report dropped items', REPORT_EVERY_MS, report);
 
-  return (projectId, signal, reason, count = 1) => {
-    tally.add({ projectId, signal, outcome: reason, at: Date.now(), count });
-    metric.inc({ signal, reason }, count);
+  return {
+    accept: (signal, count) => accepted.inc({ signal }, count),
+    drop(projectId, signal, reason, count = 1) {
+      if (count === 0) return;
+      tally.add({ projectId, signal, outcome: reason, at: Date.now(), count });
+      dropped.inc({ signal, reason }, count);
+    },
   };
 }

@@ -1,0 +1,79 @@
+import { LIMITS, type LogEntry, type Origin, type Span } from '@errata/model';
+import type { Arrival, Entries, Skipped } from '../wire/decoded';
+import { PayloadError } from '../wire/payload-error';
+import { plausibleTime } from '../wire/time';
+import { ErrorDeriver, type ErrorHints } from './errors';
+import { trimLog, trimSpan } from './trim';
+
+type EntrySignal = 'logs' | 'spans';
+
+/** What every format does with the entries that it has read: count, trim, and find the errors among them. */
+export class EntryCollector {
+  /** For entries that do not say where they come from. */
+  readonly origin: Origin;
+  /** The time of receipt, in epoch microseconds. */
+  readonly now: number;
+  private readonly logs: LogEntry[] = [];
+  private readonly spans: Span[] = [];
+  private readonly skipped: Skipped[] = [];
+  private readonly errors: ErrorDeriver;
+  private announced = 0;
+
+  constructor(
+    private readonly arrival: Arrival,
+    /** Added to the sender's times, in milliseconds. */
+    private readonly clockDrift = 0,
+  ) {
+    const { service = 'unknown', environment = 'production', release } = arrival.origin ?? {};
+    this.origin = { service, environment, release };
+    this.now = arrival.receivedAt * 1000;
+    this.errors = new ErrorDeriver(arrival);
+  }
+
+  /** Called before the entries are read, so that too many are refused quickly. */
+  announce(count: number): void {
+    if (this.announced + count > LIMITS.entriesPerRequest) {
+      const message = `The request has more than ${LIMITS.entriesPerRequest} entries; send smaller batches.`;
+      throw new PayloadError('too_many_items', message, count);
+    }
+    this.announced += count;
+  }
+
+  /** The sender's time in microseconds, unless its clock is plainly unset or ahead. */
+  believe(time: number | undefined): number | undefined {
+    if (time === undefined) return undefined;
+    const milliseconds = time / 1000 + this.clockDrift;
+    const isPlausible = plausibleTime(milliseconds, this.arrival.receivedAt) === milliseconds;
+    return isPlausible ? time + this.clockDrift * 1000 : undefined;
+  }
+
+  addLog(log: LogEntry, hints: ErrorHints): void {
+    // The exception is read from the attributes as sent, since trimming may cut its stack.
+    const sent = log.attributes;
+    trimLog(log);
+    this.logs.push(log);
+    if (log.level === 'error' || log.level === 'fatal') this.errors.addLog(log, sent, hints);
+  }
+
+  /** Takes the span's times as sent, zero where unknown. Where they are not believed, its duration still is. */
+  addSpan(span: Span): void {
+    const start = span.start || span.end;
+    const duration = Math.min(Math.max(0, span.end - start), this.now);
+    span.start = this.believe(start) ?? this.now - duration;
+    span.end = span.start + duration;
+    for (const event of span.events) event.time = event.time && start ? event.time + span.start - start : span.end;
+    this.errors.addSpan(span);
+    trimSpan(span);
+    this.spans.push(span);
+  }
+
+  skip(signal: EntrySignal, reason: Skipped['reason'] = 'malformed', count = 1): void {
+    const sum = this.skipped.find((other) => other.signal === signal && other.reason === reason);
+    if (sum) sum.count += count;
+    else this.skipped.push({ signal, reason, count });
+  }
+
+  finish(): Entries {
+    return { logs: this.logs, spans: this.spans, errors: this.errors.finish(), skipped: this.skipped };
+  }
+}

@@ -1,0 +1,87 @@
+import { isJsonObject, wellFormed, type Json } from '@errata/model';
+import { EntryCollector } from '../entries/collector';
+import { parseBatchJson, StructureBudget } from '../wire/batch-json';
+import type { Arrival, Entries } from '../wire/decoded';
+import { toUtf8 } from '../wire/json';
+import { readName, readObject } from '../wire/loose';
+import { PayloadError } from '../wire/payload-error';
+import { addRecord } from './record';
+
+const NEWLINE = 0x0a;
+/** What browsers let a beacon carry. */
+const BEACON_BYTES = 64 * 1024;
+/** LogTide and Logwell keep the attributes in `metadata`, TraceHub in `extra`. */
+const SDK_CONTAINERS = ['metadata', 'extra'];
+/** As in Errata's own exports, and in what shippers send to LogTide. */
+const LINE_CONTAINERS = ['attributes', 'metadata'];
+
+/** LogTide's `{logs: […]}`, the bare array of Logwell and TraceHub, or one log alone. */
+export function decodeSdkLogs(body: Buffer, arrival: Arrival): Entries & { isBareArray: boolean } {
+  const document = parseBatchJson(toUtf8(body));
+  if (document === undefined) throw new PayloadError('malformed', 'The body is not valid JSON.');
+  const records = recordsOf(document);
+  if (!records) throw new PayloadError('malformed', 'The body is neither a list of logs nor {"logs": […]}.');
+
+  const collector = new EntryCollector(arrival);
+  collector.announce(records.length);
+  for (const record of records) addRecord(collector, record, SDK_CONTAINERS);
+  return { ...collector.finish(), isBareArray: Array.isArray(document) };
+}
+
+/** A page that is closing cannot set headers, so LogTide's browser SDK puts the key in the body. */
+export function beaconKey(body: Buffer): string | undefined {
+  return body.length > BEACON_BYTES ? undefined : readName(readObject(parseBatchJson(toUtf8(body)))?._apiKey);
+}
+
+/** One log a line, where a line that is not a JSON object is kept as text. One JSON document of any layout is fine too. */
+export function decodeJsonLines(body: Buffer, arrival: Arrival): Entries {
+  const utf8 = toUtf8(body);
+  const collector = new EntryCollector(arrival);
+  const document = mayBeOneDocument(utf8) ? parseBatchJson(utf8) : undefined;
+  const records = Array.isArray(document) || isJsonObject(document) ? (recordsOf(document) ?? [document]) : undefined;
+
+  if (records) {
+    collector.announce(records.length);
+    for (const record of records)
+      addRecord(collector, typeof record === 'string' ? { message: record } : record, LINE_CONTAINERS);
+    return collector.finish();
+  }
+  let count = 0;
+  forEachLine(utf8, () => count++);
+  collector.announce(count);
+  const budget = new StructureBudget();
+  forEachLine(utf8, (start, end) => addRecord(collector, readLine(utf8.subarray(start, end), budget), LINE_CONTAINERS));
+  return collector.finish();
+}
+
+function recordsOf(document: Json): Json[] | undefined {
+  if (Array.isArray(document)) return document;
+  if (!isJsonObject(document)) return undefined;
+  if (document.message !== undefined || document.msg !== undefined) return [document];
+  return Array.isArray(document.logs) ? document.logs : undefined;
+}
+
+/** Spares JSON Lines a parse that is sure to fail: within one document, no line ends with `}` and the next opens one. */
+function mayBeOneDocument(utf8: Buffer): boolean {
+  return !utf8.includes('}\n{') && !utf8.includes('}\r\n{');
+}
+
+/** Passes over blank lines. */
+function forEachLine(utf8: Buffer, visit: (start: number, end: number) => void): void {
+  for (let start = 0, i = 0; i < utf8.length; i++) {
+    const byte = utf8[i] ?? 0;
+    if (byte === NEWLINE) start = i + 1;
+    if (byte <= 0x20) continue;
+    const newline = utf8.indexOf(NEWLINE, i);
+    i = newline === -1 ? utf8.length : newline;
+    visit(start, i);
+    start = i + 1;
+  }
+}
+
+function readLine(bytes: Buffer, budget: StructureBudget): Json {
+  // Files that were joined have a byte-order mark in the middle.
+  const line = bytes[0] === 0xef ? toUtf8(bytes) : bytes;
+  const record = line.find((byte) => byte > 0x20) === 0x7b ? parseBatchJson(line, budget) : undefined;
+  return record ?? { message: wellFormed(line.toString()).trimEnd() };
+}
