@@ -1,1 +1,27 @@
-export {};
+import os from 'node:os';
+import { parseArgs } from 'node:util';
+import { Bench } from './bench';
+import { benchErrors } from './scenarios/errors';
+import { benchLogs } from './scenarios/logs';
+
+const SCENARIOS: Record<string, (bench: Bench) => Promise<void>> = {
+  errors: benchErrors,
+  logs: benchLogs,
+};
+
+const { values, positionals } = parseArgs({ options: { scale: { type: 'string' } }, allowPositionals: true });
+const scale = Number(values.scale ?? 1);
+if (!(scale > 0 && scale <= 10) || positionals.some((name) => !Object.hasOwn(SCENARIOS, name))) {
+  console.error(`Usage: npm run bench -- [--scale 0.1] [${Object.keys(SCENARIOS).join(' | ')}]…`);
+  process.exit(2);
+}
+
+console.log(`Node ${process.version} on ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, scale ${scale}`);
+const bench = new Bench(scale);
+for (const [name, run] of Object.entries(SCENARIOS)) {
+  if (positionals.length > 0 && !positionals.includes(name)) continue;
+  console.log(`\n${name}`);
+  await run(bench).finally(() => bench.cleanUp());
+}
+console.log(bench.missed === 0 ? '\nEvery target was met.' : `\nTargets missed: ${bench.missed}.`);
+process.exitCode = bench.missed === 0 ? 0 : 1;
