@@ -6,6 +6,8 @@ import type { ErrorIntake } from './error-intake';
 export function sentryRoutes(door: Door, errors: ErrorIntake): void {
   door.post('/api/:projectId(^\\d+$)/envelope', { key: keyOf, handle: takeEnvelope });
   door.post('/api/:projectId(^\\d+$)/store', { key: keyOf, handle: takeEvent });
+  // A Content Security Policy's `report-uri` can point here.
+  door.post('/api/:projectId(^\\d+$)/security', { key: keyOf, handle: takeEvent });
   // An SDK's `tunnel` option can point straight here: the envelope's DSN names the project.
   door.post('/tunnel', { key: keyOf, handle: takeEnvelope });
 

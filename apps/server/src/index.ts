@@ -1,4 +1,4 @@
 export { startEmbeddedServers, type EmbeddedServers } from './embedded/servers';
-export { obtainBinaries } from './embedded/binaries';
+export { findBinary, obtainBinaries } from './embedded/binaries';
 export { freePort, isRunning } from './embedded/system';
 export { SERVICE_NAMES } from './services';

@@ -57,9 +57,9 @@ export function decodeEnvelope(envelope: EnvelopeHeader, arrival: Arrival): Deco
 }
 
 export async function decodeStoreRequest(body: Buffer, arrival: Arrival): Promise<Decoded> {
-  // The Raven clients send zlib in base64, which begins with "e", and say nothing of it in their headers.
-  const isLegacy = /^e[AFJN][\w+/]{10}/.test(body.toString('latin1', 0, 12));
-  const json = isLegacy ? await decompress(Buffer.from(body.toString('latin1'), 'base64'), 'deflate') : body;
+  // The Raven clients send zlib or JSON in base64, which begins with "e", and say nothing of it in their headers.
+  const isLegacy = /^e[AFJNy][\w+/]{10}/.test(body.toString('latin1', 0, 12));
+  const json = isLegacy ? await decompress(Buffer.from(body.toString('latin1'), 'base64'), undefined) : body;
   const payload = parseJsonObject(json, 'The event', LIMITS.eventBytes);
   if (payload.type === 'transaction') {
     return { events: [], rejected: [], skipped: [skip({ type: 'transaction', count: 1 })] };
