@@ -1214,6 +1214,7 @@ export interface paths {
                                         /** @enum {string} */
                                         reason: "no_release" | "nothing_uploaded" | "no_such_path" | "invalid_map" | "map_unavailable" | "position_not_covered";
                                         problem?: string;
+                                        nearest?: string[];
                                     };
                                 }[];
                                 stackText?: string;

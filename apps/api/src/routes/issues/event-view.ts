@@ -32,7 +32,9 @@ const Frame = Type.Object({
   raw: Type.Optional(
     Type.Object(Location.properties, { description: 'What the SDK sent, if a source map replaced it' }),
   ),
-  unmapped: Type.Optional(Type.Object({ reason: Choice(UNMAPPED_REASONS), problem: Text })),
+  unmapped: Type.Optional(
+    Type.Object({ reason: Choice(UNMAPPED_REASONS), problem: Text, nearest: Type.Optional(Type.Array(Type.String())) }),
+  ),
 });
 
 const Exception = Type.Object({
