@@ -32,13 +32,18 @@ export class Bench {
   }
 
   report(what: string, value: number, target?: Target): void {
-    const figure = value.toLocaleString('en', value >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
+    const figure = value.toLocaleString(
+      'en',
+      value >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 },
+    );
     console.log(`  ${what.padEnd(66)}${figure.padStart(11)}${target ? `  ${this.judge(value, target)}` : ''}`);
   }
 
   private judge(value: number, target: Target): string {
     const [isMet, bound] =
-      'atLeast' in target ? [value >= target.atLeast, `≥ ${target.atLeast}`] : [value <= target.atMost, `≤ ${target.atMost}`];
+      'atLeast' in target
+        ? [value >= target.atLeast, `≥ ${target.atLeast}`]
+        : [value <= target.atMost, `≤ ${target.atMost}`];
     if (!isMet) this.missed++;
     return `${isMet ? 'met' : 'MISSED'} (${bound})`;
   }

@@ -106,7 +106,8 @@ export class Workload {
 
 function placeOf(bug: number, depth: number): object {
   const position = { lineno: 10 + depth * 7, colno: 11 };
-  if (depth < 6) return { filename: `/srv/app/node_modules/router/lib/layer${depth}.js`, function: 'handle', ...position };
+  if (depth < 6)
+    return { filename: `/srv/app/node_modules/router/lib/layer${depth}.js`, function: 'handle', ...position };
   const name = inLetters(bug);
   return { filename: `/srv/app/src/${name}/step${depth}.js`, function: `${name}Step${inLetters(depth)}`, ...position };
 }
