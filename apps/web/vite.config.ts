@@ -1,10 +1,24 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { gzipSync } from 'node:zlib';
 import react from '@vitejs/plugin-react';
-import { defineConfig } from 'vite';
+import { defineConfig, type Plugin } from 'vite';
+
+/** Compresses once, so that the server never has to. */
+const gzipAssets: Plugin = {
+  name: 'gzip-assets',
+  writeBundle({ dir = '' }, bundle) {
+    for (const name of Object.keys(bundle).filter((name) => /\.(?:js|css)$/.test(name))) {
+      const file = path.join(dir, name);
+      fs.writeFileSync(`${file}.gz`, gzipSync(fs.readFileSync(file), { level: 9 }));
+    }
+  },
+};
 
 export default defineConfig({
-  plugins: [react()],
+  plugins: [react(), gzipAssets],
   resolve: { tsconfigPaths: true },
   // Nothing is inlined as a data URL, which the content security policy would refuse.
   build: { outDir: '../../dist/web', emptyOutDir: true, assetsInlineLimit: 0 },
-  server: { proxy: { '/api': 'http://127.0.0.1:8080' } },
+  server: { proxy: { '/api': { target: 'http://127.0.0.1:8080' } } },
 });

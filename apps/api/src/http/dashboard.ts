@@ -12,12 +12,13 @@ const PAGE_HEADERS = {
 };
 
 export async function serveDashboard(scope: FastifyInstance): Promise<void> {
-  // The assets' names hold their hashes.
+  // The assets' names hold their hashes, and the build leaves a gzipped copy beside each script and style sheet.
   await scope.register(serveStatic, {
     root: path.join(BUILT_DASHBOARD, 'assets'),
     prefix: '/assets',
     immutable: true,
     maxAge: '1y',
+    preCompressed: true,
   });
 
   // The dashboard routes its own pages.

@@ -1,0 +1,41 @@
+import { useMutation } from '@tanstack/react-query';
+import { useRouter, useSearch } from '@tanstack/react-router';
+import type { ReactNode } from 'react';
+import { unwrap } from '@errata/api-client';
+import { api, queryClient } from '../api';
+import { Form, Input, type FormValues } from '../ui/form';
+import { LonePage } from '../ui/page';
+import { Refusal } from '../ui/states';
+
+export function SignInPage(): ReactNode {
+  const { next = '/' } = useSearch({ from: '/sign-in' });
+  const router = useRouter();
+  const signIn = useMutation({
+    onMutate: () => queryClient.removeQueries(),
+    mutationFn: ({ text }: FormValues) =>
+      unwrap(api.POST('/api/v1/session', { body: { email: text('email'), password: text('password') } })),
+    onSuccess: () => router.history.replace(isOwnPage(next) ? next : '/'),
+  });
+
+  return (
+    <LonePage title="Sign in">
+      <Form className="card column" onSubmit={signIn.mutate}>
+        <Input label="Email" name="email" type="email" autoComplete="username" required autoFocus />
+        <Input label="Password" name="password" type="password" autoComplete="current-password" required />
+        <Refusal error={signIn.error} />
+        <button className="button primary" disabled={signIn.isPending}>
+          Sign in
+        </button>
+      </Form>
+      <p className="soft small lone-note">
+        The first login is printed when the server first starts, and is kept in <code>first-run.json</code> in its data
+        folder.
+      </p>
+    </LonePage>
+  );
+}
+
+/** Anyone can write a link to this page, so it must not lead on to another site. */
+function isOwnPage(address: string): boolean {
+  return /^\/(?:\w|$)/.test(address);
+}

@@ -1,0 +1,80 @@
+export interface Snippet {
+  title: string;
+  language: string;
+  code: string;
+}
+
+export const SDK_NAMES = { node: 'Node', browser: 'Browser', python: 'Python', go: 'Go', java: 'Java' };
+
+export type Sdk = keyof typeof SDK_NAMES;
+
+const RELEASE = 'my-app@1.0.0';
+const START = 'Start it before the rest of your code';
+
+export function setUpSteps(sdk: Sdk, dsn: string): Snippet[] {
+  const install = (code: string): Snippet => ({ title: 'Install the SDK', language: 'text', code });
+  switch (sdk) {
+    case 'node':
+    case 'browser':
+      return [
+        install(`npm install @sentry/${sdk}`),
+        {
+          title: START,
+          language: 'javascript',
+          code: `import * as Sentry from '@sentry/${sdk}';
+
+Sentry.init({
+  dsn: '${dsn}',
+  release: '${RELEASE}',
+});`,
+        },
+      ];
+    case 'python':
+      return [
+        install('pip install sentry-sdk'),
+        {
+          title: START,
+          language: 'python',
+          code: `import sentry_sdk
+
+sentry_sdk.init(
+    dsn="${dsn}",
+    release="${RELEASE}",
+)`,
+        },
+      ];
+    case 'go':
+      return [
+        install('go get github.com/getsentry/sentry-go'),
+        {
+          title: START,
+          language: 'go',
+          code: `err := sentry.Init(sentry.ClientOptions{
+\tDsn:     "${dsn}",
+\tRelease: "${RELEASE}",
+})
+if err != nil {
+\tlog.Fatal(err)
+}
+defer sentry.Flush(2 * time.Second)`,
+        },
+      ];
+    case 'java':
+      return [
+        {
+          title: 'Add the SDK to your Gradle build',
+          language: 'kotlin',
+          code: 'implementation("io.sentry:sentry:8.+")',
+        },
+        {
+          title: START,
+          language: 'java',
+          code: `Sentry.init(options -> {
+    options.setDsn("${dsn}");
+    options.setRelease("${RELEASE}");
+    options.addInAppInclude("com.example");
+});`,
+        },
+      ];
+  }
+}

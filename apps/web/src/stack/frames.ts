@@ -1,0 +1,46 @@
+import type { IssueEvent } from '../api';
+
+export type Exception = IssueEvent['exceptions'][number];
+export type Frame = Exception['frames'][number];
+
+export interface FrameRun {
+  /** The position of its first frame in the stack. */
+  start: number;
+  frames: Frame[];
+  isFolded: boolean;
+}
+
+/** Neighbouring library frames fold into one row, unless that would hide the whole stack. */
+export function foldLibraryFrames(frames: Frame[]): FrameRun[] {
+  const hasOwn = frames.some(({ inApp }) => inApp);
+  const runs: FrameRun[] = [];
+  for (const [index, frame] of frames.entries()) {
+    const isFolded = hasOwn && !frame.inApp;
+    const last = runs.at(-1);
+    if (last?.isFolded === isFolded) last.frames.push(frame);
+    else runs.push({ start: index, frames: [frame], isFolded });
+  }
+  return runs;
+}
+
+/** The frame that is open from the start: the application's nearest to the throw. */
+export function leadingIndex(frames: Frame[]): number {
+  return Math.max(
+    0,
+    frames.findIndex(({ inApp }) => inApp),
+  );
+}
+
+/** As the SDK sent it. It keeps its place among the folds, so that switching moves nothing. */
+export function minified(frame: Frame): Frame {
+  return frame.raw ? { ...frame.raw, inApp: frame.inApp, vars: frame.vars } : frame;
+}
+
+export function placeOf({ file, module, package: binary, address, line, column }: Frame): string {
+  const name = file ?? module ?? binary ?? address ?? '';
+  return name && line ? [name, line, column].filter(Boolean).join(':') : name;
+}
+
+export function languageOf({ file }: Frame, platform: string): string {
+  return /\.(\w+)(?:$|[?#])/.exec(file ?? '')?.[1]?.replace(/^[cm]([jt]s)$/, '$1') ?? platform;
+}

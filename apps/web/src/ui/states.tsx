@@ -1,0 +1,81 @@
+import './states.css';
+import type { ReactNode } from 'react';
+import { ApiError } from '@errata/api-client';
+import { hasStatus, isRefusal } from '../api';
+import { Icon, type IconName } from './icon';
+
+interface LoadedProps<Data> {
+  query: { data: Data | undefined; error: Error | null; refetch: () => Promise<unknown> };
+  rows?: number;
+  children: (data: Data) => ReactNode;
+}
+
+/** What was once loaded stays on the page when a refresh fails. */
+export function Loaded<Data>({ query, rows, children }: LoadedProps<Data>): ReactNode {
+  if (query.data !== undefined) return children(query.data);
+  if (query.error) return <Failure error={query.error} retry={() => void query.refetch()} />;
+  return <Skeleton rows={rows} />;
+}
+
+export function Skeleton({ rows = 6 }: { rows?: number }): ReactNode {
+  return (
+    <div className="skeleton" role="status" aria-label="Loading" aria-busy>
+      {Array.from({ length: rows }, (_, index) => (
+        <div key={index} />
+      ))}
+    </div>
+  );
+}
+
+interface EmptyProps {
+  icon: IconName;
+  title: string;
+  action?: ReactNode;
+  children?: ReactNode;
+}
+
+export function Empty({ icon, title, action, children }: EmptyProps): ReactNode {
+  return (
+    <div className="empty">
+      <span className="empty-icon">
+        <Icon name={icon} />
+      </span>
+      <h2 className="subtitle">{title}</h2>
+      <p className="soft">{children}</p>
+      {action}
+    </div>
+  );
+}
+
+export function Failure({ error, retry }: { error: unknown; retry: () => void }): ReactNode {
+  const again = (
+    <button className="button" onClick={retry}>
+      Try again
+    </button>
+  );
+  const title = hasStatus(error, 404) ? 'Not found' : isRefusal(error) ? 'That did not work' : 'Could not load this';
+  return (
+    <div role="alert">
+      <Empty icon="alert" title={title} action={!isRefusal(error) && again}>
+        {explain(error)}
+      </Empty>
+    </div>
+  );
+}
+
+/** Why a form was not accepted. */
+export function Refusal({ error }: { error: Error | null }): ReactNode {
+  if (!error) return null;
+  return (
+    <p className="notice" data-tone="error" role="alert">
+      {explain(error)}
+    </p>
+  );
+}
+
+export function explain(error: unknown): string {
+  if (error instanceof ApiError) return error.message;
+  // Each browser has its own words for a failed request.
+  const isNetwork = error instanceof TypeError && /fetch|load failed|module script/i.test(error.message);
+  return isNetwork ? 'The server cannot be reached.' : String(error);
+}
