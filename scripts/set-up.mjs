@@ -7,6 +7,11 @@ import path from 'node:path';
 const BUILD_INPUTS = ['apps', 'libs', 'prisma', 'scripts', 'package-lock.json', 'tsconfig.base.json'];
 const BUILD_STAMP = 'dist/.sources';
 
+const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`Errata needs Node 20.19 or later, but this is Node ${process.versions.node}.`);
+  process.exit(1);
+}
 process.chdir(path.join(import.meta.dirname, '..'));
 
 if (!isInstalled()) {

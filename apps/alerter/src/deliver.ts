@@ -2,7 +2,7 @@ import { DelayedError, type Job } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import type { Database } from '@errata/db';
-import type { DestinationTarget, IssueNotice } from '@errata/model';
+import { truncate, wellFormed, type DestinationTarget, type IssueNotice } from '@errata/model';
 import { DeliveryError } from './channels/delivery-error';
 import type { Send } from './channels/send';
 import { reserveSlackTurn } from './channels/slack-pace';
@@ -10,6 +10,7 @@ import { reserveSlackTurn } from './channels/slack-pace';
 /** With the delays below, a destination can be away for thirteen hours. */
 export const MAX_ATTEMPTS = 25;
 const MAX_DELAY_MS = 3_600_000;
+const ERROR_LENGTH = 1000;
 /** A turn missed by more than this is taken afresh, or a restart would send its backlog all at once. */
 const TURN_TOLERANCE_MS = 500;
 
@@ -55,7 +56,7 @@ export async function deliver(job: Job<DeliveryJob>, { db, redis, send, publicUr
       total: noticeCount,
     });
   } catch (error) {
-    const lastError = error instanceof Error ? error.message : String(error);
+    const lastError = truncate(wellFormed(error instanceof Error ? error.message : String(error)), ERROR_LENGTH);
     const isFinal = attempts >= MAX_ATTEMPTS || (error instanceof DeliveryError && error.isPermanent);
     await db.prisma.delivery.updateMany({
       where: pending,

@@ -1,6 +1,6 @@
-// Not part of a longer word, UUID or decimal fraction.
+// Not part of a longer word, UUID or decimal fraction. A form sends a space as a plus.
 const CANDIDATE =
-  /(?<![a-z\d]|[\da-f]{4}-|\d\.)[2-6]\d{3}(?:\d{10,12}|([ -])\d{4}\1\d{4}\1\d{4}|([ -])\d{6}\2\d{4,5})(?![a-z\d]|-[\da-f]{4}|\.\d)/gi;
+  /(?<![a-z\d]|[\da-f]{4}-|\d\.)[2-6]\d{3}(?:\d{10,12}|([ +-])\d{4}\1\d{4}\1\d{4}|([ +-])\d{6}\2\d{4,5})(?![a-z\d]|-[\da-f]{4}|\.\d)/gi;
 /** Visa, Mastercard, Discover and UnionPay, JCB, American Express, Diners. No timestamp of this century fits. */
 const ISSUED = /^(?:4\d{15}|5[1-5]\d{14}|2[2-7]\d{14}|6\d{15}|35\d{14}|3[47]\d{13}|3[068]\d{12})$/;
 

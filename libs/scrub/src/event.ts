@@ -7,15 +7,19 @@ export function scrubEvent(event: ErrorEvent, scrub: Scrubber): void {
   event.message &&= scrub.text(event.message);
   event.messageTemplate &&= scrub.text(event.messageTemplate);
   event.transaction &&= scrub.text(event.transaction);
+  event.logger &&= scrub.text(event.logger);
   event.serverName &&= scrub.field('server_name', event.serverName);
   event.fingerprint &&= event.fingerprint.map((part) => scrub.text(part));
 
   for (const exception of event.exceptions) {
+    // Some SDKs make the type from the message.
+    exception.type &&= scrub.text(exception.type);
     exception.value &&= scrub.text(exception.value);
     exception.stackText &&= scrub.text(exception.stackText);
     for (const frame of exception.frames) scrubFrame(frame, scrub);
   }
   for (const crumb of event.breadcrumbs) {
+    crumb.category &&= scrub.text(crumb.category);
     crumb.message &&= scrub.text(crumb.message);
     if (crumb.data) scrub.object(crumb.data);
   }

@@ -1,8 +1,9 @@
 import { RE2JS } from 're2js';
 import type { Json, JsonObject } from '@errata/model';
+import { replaceAssignedValues } from './assignments';
 import { isCardNumber, replaceCardNumbers } from './cards';
 import { fieldClassifier, SECRET_NAME_HINT } from './field-names';
-import { FILTERED, replaceAssignedValues, replaceTokens, SHAPE_HINT } from './secrets-in-text';
+import { FILTERED, replaceTokens, SHAPE_HINT } from './secrets-in-text';
 
 /** A project's additions to the built-in rules. */
 export interface ScrubRules {
@@ -13,7 +14,7 @@ export interface ScrubRules {
 
 export interface Scrubber {
   text(text: string): string;
-  /** Only what is secret by its shape: in source code, `token = read()` gives nothing away. */
+  /** Only string literals and what is secret by its shape: `token = read()` gives nothing away. */
   code(text: string): string;
   /** A value with the name that it is kept under. Structures are changed in place. */
   field(name: string, value: string): string;
@@ -24,9 +25,10 @@ export interface Scrubber {
 export function createScrubber(rules: ScrubRules): Scrubber {
   const kindOf = fieldClassifier(rules.fields);
   const isSecret = (name: string): boolean => kindOf(name) === 'secret';
+  const mayNameSecret = (input: string): boolean => rules.fields.length > 0 || SECRET_NAME_HINT.test(input);
   const patterns = rules.patterns.map((pattern) => RE2JS.compile(pattern));
 
-  function code(input: string, mayBeCard = true): string {
+  function byShape(input: string, mayBeCard = true): string {
     let output = input;
     if (SHAPE_HINT.test(output)) output = replaceTokens(mayBeCard ? replaceCardNumbers(output, FILTERED) : output);
     for (const pattern of patterns) output = pattern.matcher(output).replaceAll(FILTERED);
@@ -34,8 +36,11 @@ export function createScrubber(rules: ScrubRules): Scrubber {
   }
 
   function text(input: string, mayBeCard = true): string {
-    const mayNameSecret = rules.fields.length > 0 || SECRET_NAME_HINT.test(input);
-    return code(mayNameSecret ? replaceAssignedValues(input, isSecret) : input, mayBeCard);
+    return byShape(mayNameSecret(input) ? replaceAssignedValues(input, isSecret) : input, mayBeCard);
+  }
+
+  function code(input: string): string {
+    return byShape(mayNameSecret(input) ? replaceAssignedValues(input, isSecret, { onlyQuoted: true }) : input);
   }
 
   function field(name: string, value: string): string;
@@ -55,7 +60,7 @@ export function createScrubber(rules: ScrubRules): Scrubber {
     const [first] = value;
     if (value.length === 2 && typeof first === 'string' && /^[\w.-]+$/.test(first) && isSecret(first))
       return [first, FILTERED];
-    return value.map((item) => field(name, item));
+    return value.map((item, index) => field(optionName(value[index - 1]) ?? name, item));
   }
 
   function object(target: JsonObject): void {
@@ -66,6 +71,11 @@ export function createScrubber(rules: ScrubRules): Scrubber {
   }
 
   return { text, code, field, object };
+}
+
+/** In a command line such as Python's `sys.argv`, an option names the value that follows it. */
+function optionName(argument: Json | undefined): string | undefined {
+  return typeof argument === 'string' && /^--[\w-]+$/.test(argument) ? argument : undefined;
 }
 
 /** Why a pattern cannot be used, if it cannot. */

@@ -9,7 +9,8 @@ export function emailMessage(alert: Alert): { subject: string; text: string; htm
   const title = alert.total === 1 ? alert.notices[0]?.title : undefined;
   const subject = [summaryOf(alert), title].filter(Boolean).join(': ');
   return {
-    subject: truncate(subject.replace(/[\p{Cc}\s]+/gu, ' '), SUBJECT_LENGTH),
+    // A mail client would decode `=?utf-8?…?=` into any text, line breaks included.
+    subject: truncate(oneLine(subject).replaceAll('=?', '= ?'), SUBJECT_LENGTH),
     text: asText(alert),
     html: asHtml(alert),
   };
@@ -25,11 +26,18 @@ function asText(alert: Alert): string {
       issueUrl(alert, notice),
     ]
       .filter(Boolean)
+      .map(oneLine)
       .join('\n'),
   );
   const hidden = alert.total - alert.notices.length;
   const rest = hidden > 0 ? [`…and ${hidden} more: ${alert.projectUrl}/issues`] : [];
-  return [summaryOf(alert), ...issues, ...rest, `Sent by Errata for the rule "${alert.rule}".`].join('\n\n');
+  const footer = `Sent by Errata for the rule "${alert.rule}".`;
+  return [oneLine(summaryOf(alert)), ...issues, ...rest, oneLine(footer)].join('\n\n');
+}
+
+/** An event's text must not add lines of its own, or send escape codes to a terminal. */
+function oneLine(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');
 }
 
 function asHtml(alert: Alert): string {

@@ -8,6 +8,7 @@ import { DeliveryError } from './delivery-error';
 
 const TIMEOUT_MS = 10_000;
 const REPLY_EXCERPT = 200;
+const SHORTEST_SECRET = 6;
 
 interface Post {
   url: string;
@@ -31,7 +32,7 @@ export async function postJson({ url, body, headers, allowPrivate }: Post): Prom
     const [response] = (await once(request.end(body), 'response')) as [http.IncomingMessage];
     const status = response.statusCode ?? 0;
     if (status >= 200 && status < 300) return;
-    throw new DeliveryError(`The destination answered ${status} ${await excerptOf(response)}`.trim(), {
+    throw new DeliveryError(`The destination answered ${status} ${await excerptOf(response, target)}`.trim(), {
       isPermanent: status < 500 && status !== 408 && status !== 429,
       retryAfterMs: parseRetryAfter(response.headers['retry-after']),
     });
@@ -63,11 +64,13 @@ function privateAddress(): DeliveryError {
   });
 }
 
-async function excerptOf(response: http.IncomingMessage): Promise<string> {
-  for await (const chunk of response)
-    return String(chunk)
-      .slice(0, REPLY_EXCERPT)
-      .replace(/[^ -~]+/g, ' ');
+/** Error pages often quote the path that was asked for, which is the destination's secret. */
+async function excerptOf(response: http.IncomingMessage, { pathname, searchParams }: URL): Promise<string> {
+  const secrets = [...pathname.split('/'), ...searchParams.values()].filter((part) => part.length >= SHORTEST_SECRET);
+  for await (const chunk of response) {
+    const text = secrets.reduce((reply, secret) => reply.replaceAll(secret, '***'), String(chunk));
+    return text.slice(0, REPLY_EXCERPT).replace(/[^ -~]+/g, ' ');
+  }
   return '';
 }
 

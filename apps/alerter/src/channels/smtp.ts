@@ -28,14 +28,19 @@ export function createMailer({ smtpUrl, mailFrom, publicUrl }: Settings): (mail:
   };
 
   return async (mail) => {
-    try {
-      await transport.sendMail({ ...mail, from, headers: { 'Auto-Submitted': 'auto-generated' } });
-    } catch (error) {
-      const { message, code, responseCode = 0 } = error as Error & { code?: string; responseCode?: number };
-      // A refused login is the operator's to fix, and the alert should still go out afterwards.
-      throw new DeliveryError(`The mail server failed: ${message}`, {
-        isPermanent: responseCode >= 500 && code !== 'EAUTH',
-      });
+    const { rejected } = await transport
+      .sendMail({ ...mail, from, headers: { 'Auto-Submitted': 'auto-generated' } })
+      .catch(asDeliveryError);
+    // Another attempt would repeat the mail to those who have it.
+    if (rejected.length > 0) {
+      const message = `The mail server refused ${rejected.join(', ')}; the other recipients have the alert`;
+      throw new DeliveryError(message, { isPermanent: true });
     }
   };
+}
+
+function asDeliveryError({ message, code, responseCode = 0 }: Error & { code?: string; responseCode?: number }): never {
+  // A refused login is the operator's to fix, and the alert should still go out afterwards.
+  const needsLogin = code === 'EAUTH' || responseCode === 530;
+  throw new DeliveryError(`The mail server failed: ${message}`, { isPermanent: responseCode >= 500 && !needsLogin });
 }

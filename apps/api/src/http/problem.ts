@@ -1,8 +1,10 @@
 import { STATUS_CODES } from 'node:http';
+import { Stream } from 'node:stream';
 import type { FastifyError, FastifyInstance, FastifyReply, FastifySchemaValidationError } from 'fastify';
 import type { Logger } from 'pino';
 import { isDatabaseOutage } from '@errata/db';
 import { SearchTimeout } from '@errata/log-search';
+import { LIMITS } from '@errata/model';
 import { QueryError } from '@errata/query';
 
 /** A failure that the caller can act on. It is answered as an RFC 9457 problem document. */
@@ -23,6 +25,7 @@ export function found<Value>(value: Value | null | undefined, what: string): Val
 
 export function sendProblem(reply: FastifyReply, status: number, detail: string, more?: object): FastifyReply {
   const problem = { type: 'about:blank', title: STATUS_CODES[status], status, detail, ...more };
+  if (status === 401) reply.header('www-authenticate', 'Bearer');
   return reply.code(status).type('application/problem+json').send(JSON.stringify(problem));
 }
 
@@ -32,11 +35,7 @@ export function answerWithProblems(scope: FastifyInstance, log: Logger): void {
   );
 
   scope.addHook('preValidation', async ({ params, query, body }) => {
-    const text = JSON.stringify([params, query, Buffer.isBuffer(body) ? null : body]);
-    // JSON.stringify escapes exactly the surrogates that stand alone.
-    if (/\\u(?:0000|d[89a-f])/.test(text.replaceAll('\\\\', ''))) {
-      throw new Problem(400, 'Text cannot contain a NUL character or half of a surrogate pair.');
-    }
+    for (const part of [params, query, body]) refuseUnstorable(part);
   });
 
   scope.setErrorHandler((error: FastifyError, request, reply) => {
@@ -47,6 +46,17 @@ export function answerWithProblems(scope: FastifyInstance, log: Logger): void {
     log.error({ err: error, route: `${request.method} ${request.routeOptions.url}` }, 'A request failed');
     return sendProblem(reply, 500, "Something went wrong; the server's log has the cause.");
   });
+}
+
+function refuseUnstorable(value: unknown, depth = 1): void {
+  if (typeof value === 'string' && (value.includes('\0') || !value.isWellFormed())) {
+    throw new Problem(400, 'Text cannot contain a NUL character or half of a surrogate pair.');
+  }
+  if (typeof value !== 'object' || value === null || Buffer.isBuffer(value) || value instanceof Stream) return;
+  if (depth > LIMITS.nestingDepth) {
+    throw new Problem(400, `The body is nested too deeply: the nesting limit is ${LIMITS.nestingDepth} levels.`);
+  }
+  for (const entry of Object.entries(value)) for (const item of entry) refuseUnstorable(item, depth + 1);
 }
 
 function describeInvalid({ instancePath, message, params }: FastifySchemaValidationError, part: string): string {

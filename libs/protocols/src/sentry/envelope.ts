@@ -7,6 +7,7 @@ import { readTime } from '../wire/time';
 
 const NEWLINE = 0x0a;
 const RETURN = 0x0d;
+const SPACE = 0x20;
 
 export interface EnvelopeHeader {
   eventId?: string;
@@ -29,10 +30,16 @@ export function readEnvelopeHeader(body: Buffer): EnvelopeHeader {
   const start = skipBlank(bytes, 0);
   if (start === bytes.length) throw new PayloadError('malformed', 'The envelope is empty.');
   const { header, next } = readHeaderLine(bytes, start, 'The envelope header');
+  // Taken as an envelope without items, it would be acknowledged and lost.
+  if (skipBlank(bytes, next) === bytes.length && (header.exception || header.logentry || header.message)) {
+    throw new PayloadError('malformed', 'The body is a bare event, not an envelope; send it to the store route.');
+  }
+  const sentAt = readTime(header.sent_at) ?? 0;
   return {
     eventId: readEventId(header.event_id),
     dsn: readText(header.dsn, FIELD_LIMITS.path),
-    sentAt: readTime(header.sent_at),
+    // Go and .NET send the year 1 for a time that was never set.
+    sentAt: sentAt > 0 ? sentAt : undefined,
     rest: bytes.subarray(next),
   };
 }
@@ -85,6 +92,7 @@ function lineEnd(bytes: Buffer, start: number): number {
 
 function skipBlank(bytes: Buffer, start: number): number {
   let offset = start;
-  while (bytes[offset] === NEWLINE || bytes[offset] === RETURN || bytes[offset] === 0x20) offset++;
+  // Senders written in C may end the body with its terminating NUL.
+  while (offset < bytes.length && bytes.readUInt8(offset) <= SPACE) offset++;
   return offset;
 }

@@ -1,11 +1,14 @@
 import { FIELD_LIMITS, type ErrorEvent, type JsonObject } from '@errata/model';
 import type { Arrival } from '../wire/decoded';
 import { newEventId, parseUuid, readEventId } from '../wire/ids';
-import { readLevel, readName, readObject, readText, readTextMap, type Loose } from '../wire/loose';
+import { readAnyAsText, readLevel, readName, readObject, readText, readTextMap, type Loose } from '../wire/loose';
 import { plausibleTime, readTime } from '../wire/time';
 import { readBreadcrumbs, readRequest, readUser } from './context';
+import { withCspReport } from './csp';
 import { readExceptions } from './exceptions';
+import { withCurrentNames } from './legacy';
 import { readMessage } from './message';
+import { readData } from './values';
 
 export interface EventOrigin extends Arrival {
   /** From the envelope's header, which overrides the payload. */
@@ -15,7 +18,8 @@ export interface EventOrigin extends Arrival {
 }
 
 /** Never fails: a field that makes no sense is left out and the event is kept. */
-export function normaliseEvent(payload: JsonObject, origin: EventOrigin): ErrorEvent {
+export function normaliseEvent(sent: JsonObject, origin: EventOrigin): ErrorEvent {
+  const payload = withCspReport(withCurrentNames(sent));
   const { projectId, receivedAt, clockDrift = 0 } = origin;
   const time = readTime(payload.timestamp);
   const tags = readTextMap(payload.tags, FIELD_LIMITS.name, FIELD_LIMITS.tags);
@@ -41,16 +45,16 @@ export function normaliseEvent(payload: JsonObject, origin: EventOrigin): ErrorE
     exceptions,
     fingerprint: readFingerprint(payload.fingerprint),
     logger: readText(payload.logger),
-    transaction: readText(payload.transaction) ?? readText(payload.culprit),
-    serverName: readText(payload.server_name),
+    transaction: readText(payload.transaction),
+    serverName: readText(payload.server_name) ?? readText(tags.server_name),
     traceId: parseUuid(trace?.trace_id),
     spanId: readName(trace?.span_id)?.toLowerCase(),
     user: readUser(payload, origin.clientIp),
-    request: readRequest(payload.request ?? payload['sentry.interfaces.Http']),
+    request: readRequest(payload.request),
     tags,
     breadcrumbs: readBreadcrumbs(payload.breadcrumbs, clockDrift),
     contexts,
-    extra: readObject(payload.extra),
+    extra: readData(payload.extra),
     modules: payload.modules ? readTextMap(payload.modules, FIELD_LIMITS.name) : undefined,
     sdk: sdk && { name: readText(sdk.name), version: readText(sdk.version) },
   };
@@ -58,7 +62,7 @@ export function normaliseEvent(payload: JsonObject, origin: EventOrigin): ErrorE
 
 function readFingerprint(value: Loose): string[] | undefined {
   const parts = (Array.isArray(value) ? value : [value])
-    .flatMap((part) => readText(part, FIELD_LIMITS.message) ?? [])
+    .flatMap((part) => readAnyAsText(part, FIELD_LIMITS.message) ?? [])
     .slice(0, FIELD_LIMITS.fingerprintParts);
   return parts.length > 0 ? parts : undefined;
 }

@@ -1,6 +1,7 @@
 import { FIELD_LIMITS, isLibraryCode, truncate, type Frame, type JsonObject } from '@errata/model';
 import { parseUuid } from '../wire/ids';
 import { readBoolean, readInteger, readObject, readObjects, readText, type Loose } from '../wire/loose';
+import { readData } from './values';
 
 /** From a script's path, exactly as frames give it, to its debug ID. */
 export type DebugIds = ReadonlyMap<string, string>;
@@ -27,7 +28,7 @@ export function readFrames(stacktrace: Loose, debugIds: DebugIds): Frame[] {
 function readFrame(entry: JsonObject, debugIds: DebugIds): Frame {
   const absPath = readText(entry.abs_path, FIELD_LIMITS.path);
   const file = readText(entry.filename, FIELD_LIMITS.path) ?? absPath;
-  const name = readText(entry.function, FIELD_LIMITS.path) ?? readText(entry.symbol, FIELD_LIMITS.path);
+  const name = readText(entry.function || entry.raw_function || entry.symbol, FIELD_LIMITS.path);
   const frame: Frame = {
     file,
     absPath: absPath === file ? undefined : absPath,
@@ -38,19 +39,28 @@ function readFrame(entry: JsonObject, debugIds: DebugIds): Frame {
     column: readInteger(entry.colno, 1),
     inApp: false,
     preContext: readSourceLines(entry.pre_context, -FIELD_LIMITS.contextLines),
-    contextLine: readText(entry.context_line, FIELD_LIMITS.sourceLine),
+    contextLine: typeof entry.context_line === 'string' ? sourceLine(entry.context_line) : undefined,
     postContext: readSourceLines(entry.post_context, 0, FIELD_LIMITS.contextLines),
-    address: readText(entry.instruction_addr),
-    vars: readObject(entry.vars),
+    address: readAddress(entry.instruction_addr),
+    vars: readData(entry.vars),
     debugId: debugIds.get(absPath ?? file ?? ''),
   };
   frame.inApp = readBoolean(entry.in_app ?? entry.inApp) ?? !isLibraryCode(frame);
   return frame;
 }
 
+/** Ruby pads the lines before a file's start and after its end with null. */
 function readSourceLines(value: Loose, start: number, end?: number): string[] | undefined {
-  if (!Array.isArray(value) || value.length === 0) return undefined;
-  return value
-    .slice(start, end)
-    .map((line) => (typeof line === 'string' ? truncate(line, FIELD_LIMITS.sourceLine) : ''));
+  const lines = Array.isArray(value) ? value.filter((line) => typeof line === 'string') : [];
+  return lines.length > 0 ? lines.slice(start, end).map(sourceLine) : undefined;
+}
+
+/** Ruby and Elixir leave the line break on. */
+function sourceLine(line: string): string {
+  const hasBreak = line.endsWith('\n') || line.endsWith('\r');
+  return truncate(hasBreak ? line.replace(/\r?\n$|\r$/, '') : line, FIELD_LIMITS.sourceLine);
+}
+
+function readAddress(value: Loose): string | undefined {
+  return typeof value === 'number' ? `0x${value.toString(16)}` : readText(value);
 }

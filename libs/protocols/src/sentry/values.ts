@@ -1,6 +1,13 @@
 import { isJsonObject, type JsonObject } from '@errata/model';
 import { readObjects, type Loose } from '../wire/loose';
 
+/** Free-form data should be an object, but PHP sends lists, and users pass anything. */
+export function readData(value: Loose): JsonObject | undefined {
+  if (Array.isArray(value)) return value.length > 0 ? Object.fromEntries(value.entries()) : undefined;
+  if (isJsonObject(value)) return value;
+  return value == null || value === '' ? undefined : { value };
+}
+
 /** Sentry's lists come as `{values: […]}`, as a bare array, or as their only member. */
 export function readValues(value: Loose): JsonObject[] {
   if (!isJsonObject(value)) return readObjects(value);

@@ -1,0 +1,25 @@
+import type { JsonObject } from '@errata/model';
+
+/** The Raven clients name each part of an event after the class that read it in Sentry's server. */
+const FORMER_NAMES = Object.entries({
+  'sentry.interfaces.Breadcrumbs': 'breadcrumbs',
+  'sentry.interfaces.Contexts': 'contexts',
+  'sentry.interfaces.Csp': 'csp',
+  'sentry.interfaces.Exception': 'exception',
+  'sentry.interfaces.Http': 'request',
+  'sentry.interfaces.Message': 'logentry',
+  'sentry.interfaces.Stacktrace': 'stacktrace',
+  'sentry.interfaces.Threads': 'threads',
+  'sentry.interfaces.User': 'user',
+  checksum: 'fingerprint',
+  culprit: 'transaction',
+});
+
+export function withCurrentNames(payload: JsonObject): JsonObject {
+  let renamed = payload;
+  for (const [former, current] of FORMER_NAMES) {
+    const value = payload[former];
+    if (value !== undefined && !payload[current]) renamed = { ...renamed, [current]: value };
+  }
+  return renamed;
+}
