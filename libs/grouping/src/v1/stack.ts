@@ -1,70 +1,119 @@
 import type { Frame } from '@errata/model';
+import { ignored, used, type GroupingComponent } from './component';
+import { languageOf, type Language } from './frames/language';
+import { functionName, isMinified, withoutGeneratedParts } from './frames/names';
+import { binaryName, stablePaths } from './frames/paths';
+import { isPlumbing } from './frames/plumbing';
+import { sourceOf } from './frames/source';
 
-/** A longer line is minified code, which changes with every build. */
-const MAX_SOURCE_LINE = 120;
-const ENGINE_FILE = /^(?:<anonymous>|\[native code]|native(?: code)?|eval code)$/;
-
-/** The application's frames, or all frames if it has none, without what differs between builds and machines. */
-export function stackParts(stack: Frame[]): string[] {
-  const real = stack.filter((frame) => !ENGINE_FILE.test(frame.file ?? '') && frame.function !== 'eval');
-  const own = real.filter((frame) => frame.inApp);
-  const frames = own.length > 0 ? own : real;
-  const paths = withoutCommonFolders(frames.map(({ file }) => (file === undefined ? '' : pathOf(file))));
-
-  // A set, because recursion repeats frames to any depth.
-  const parts = new Set<string>();
-  frames.forEach((frame, index) => {
-    const place = isClassBased(frame)
-      ? withoutGeneratedParts(frame.module ?? '')
-      : withoutBuildHash(paths[index] ?? '');
-    const name = functionName(frame);
-    if (place || name) parts.add(`frame:${place}:${name}`);
-  });
-  if (parts.size === 0) return [];
-
-  // Without line numbers, only the source can tell two throws in one function apart.
-  const source = frames[0]?.contextLine?.replace(/\s+/g, '');
-  const isReadable = source && source.length <= MAX_SOURCE_LINE && !source.includes('{snip}');
-  return isReadable ? [`source:${source}`, ...parts] : [...parts];
+export interface Stack {
+  components: GroupingComponent[];
+  /** How well the frames alone identify the fault. `vague` frames are the application's, but lack lasting names. */
+  strength: 'own' | 'vague' | 'library' | 'none';
 }
 
-function isClassBased({ file, module }: Frame): boolean {
-  return module !== undefined && (file === undefined || /\.(?:java|kt|scala|groovy|clj|cs|go)$|^[^.]*$/.test(file));
+interface Options {
+  platform: string;
+  eventHasOwnFrames: boolean;
+  isOverflow: boolean;
 }
 
-function pathOf(file: string): string {
-  return /[\\:?#]/.test(file) ? file.replaceAll('\\', '/').replace(/^[a-z][\w+.-]*:\/\/[^/]*|[?#].*/gis, '') : file;
+interface Call {
+  frame: Frame;
+  language: Language;
+  name: string;
+  text: string;
+  reasonToIgnore?: string;
 }
 
-/** What all frames share is the deploy folder. Relative paths, as source maps give, have none. */
-function withoutCommonFolders(paths: string[]): string[] {
-  const isAbsolute = (path: string): boolean => path[0] === '/' || path[1] === ':';
-  const absolute = paths.filter(isAbsolute);
-  let common = absolute[0]?.slice(0, absolute[0].lastIndexOf('/') + 1) ?? '';
-  for (const path of absolute) {
-    while (!path.startsWith(common)) common = common.slice(0, common.slice(0, -1).lastIndexOf('/') + 1);
+export function describeStack(frames: Frame[], options: Options): Stack {
+  const calls = frames.map((frame) => toCall(frame, options.platform));
+  if (calls.some(isOwn) || (options.eventHasOwnFrames && !frames.some(({ inApp }) => inApp))) {
+    for (const call of calls) if (!call.frame.inApp) call.reasonToIgnore ??= 'library code';
   }
-  return paths.map((path) => (isAbsolute(path) ? path.slice(common.length) : path.replace(/^(?:\.\.?\/)+/, '')));
+  const candidates = calls.filter((call) => !call.reasonToIgnore);
+  nameCalls(candidates);
+  const cycle = ignoreRepeats(candidates);
+  if (options.isOverflow && cycle.size > 0) return describeOverflow(calls, cycle);
+
+  const throwSite = candidates.find((call) => !call.reasonToIgnore);
+  // Line numbers shift, so only the source can tell two throws in one function apart.
+  const source = throwSite && sourceOf(throwSite.frame, throwSite.language);
+  const components: GroupingComponent[] = [];
+  for (const call of calls) {
+    components.push(toComponent(call));
+    if (source && call === throwSite) components.push(used('source', source));
+  }
+
+  if (!throwSite) return { components, strength: 'none' };
+  if (!throwSite.frame.inApp) return { components, strength: 'library' };
+  const isNamed = !isMinified(throwSite.frame, throwSite.language) && candidates.some(({ name }) => name !== '');
+  return { components, strength: source || isNamed ? 'own' : 'vague' };
 }
 
-/** `app.3f9a1c2e.js`, Vite's `index-BxK3_9aZ.js`, and folders named for a commit, a date or a version. */
-const BUILD_HASH =
-  /[.-][\da-f]{8,64}(?=\.)|[.-](?=[a-f]{0,6}\d)[\da-f]{5,7}(?=\.)|-(?![A-Z]?[a-z-]{7,8}\.)[\w-]{8}(?=\.[cm]?js$)|(?<=^|\/)(?:[\da-f]{7,64}|v?\d+(?:\.\d+){1,3})(?=[/.])/g;
-
-function withoutBuildHash(path: string): string {
-  return path.replace(BUILD_HASH, '');
+function toCall(frame: Frame, platform: string): Call {
+  const language = languageOf(frame, platform);
+  const reasonToIgnore = isPlumbing(frame, language) ? 'added by the runtime or the compiler' : undefined;
+  return { frame, language, name: '', text: '', reasonToIgnore };
 }
 
-function functionName({ function: name = '', file = '', module }: Frame): string {
-  const isJavaScript = /\.(?:[cm]?[jt]sx?|vue|svelte|html?)(?:$|[?#])|^https?:/.test(file);
-  if (!isJavaScript) return withoutGeneratedParts(module ? name : name.replace(/^0x[\da-f]+$/i, ''));
-  // Browsers disagree on the receiver (`Object.run`, `Foo.prototype.run`) and on what to call a nameless function.
-  const bare = name.replace(/^(?:async|new) |^async\*| \[as [^\]]*\]$/g, '');
-  const last = bare.slice(Math.max(bare.lastIndexOf('.'), bare.lastIndexOf('/')) + 1);
-  return /^(?:\?|<anonymous>|Anonymous function|global code|module code)$|<$/.test(last) ? '' : last;
+/** A binary without symbols says so little that the system's frames around it are still needed. */
+function isOwn({ frame, language, reasonToIgnore }: Call): boolean {
+  return frame.inApp && !reasonToIgnore && (language !== 'native' || frame.function !== undefined);
 }
 
-/** Compilers number lambdas and proxies afresh in each build. */
-function withoutGeneratedParts(name: string): string {
-  return name.replace(/\$\$.*|\$\d+|(?<=\$Proxy|\.func|__|DisplayClass|MethodAccessor)[\d_]+|\/?0x[\da-f]+/gis, '');
+function nameCalls(calls: Call[]): void {
+  const paths = stablePaths(calls.map((call) => (isPlacedByFile(call) ? (call.frame.file ?? '') : '')));
+  calls.forEach((call, index) => {
+    const { frame, language } = call;
+    call.name = functionName(frame, language);
+    const place = isPlacedByFile(call) ? (paths[index] ?? '') : placeWithoutFile(call);
+    call.text = label(call.name, place);
+    if (call.text === '') call.reasonToIgnore = 'has neither a name nor a place';
+  });
+}
+
+/** A module's name is the same on every machine. A script has no such name, whatever its SDK says. */
+function isPlacedByFile({ frame: { module, file }, language }: Call): boolean {
+  if (language === 'native') return false;
+  return !module || (file !== undefined && (language === 'javascript' || module === '__main__'));
+}
+
+/** Whether a native frame has a file depends on the debug symbols at hand, so its name stands alone. */
+function placeWithoutFile({ frame, language, name }: Call): string {
+  if (language !== 'native') return withoutGeneratedParts(frame.module ?? '');
+  return name ? '' : binaryName(frame.package ?? frame.file ?? '');
+}
+
+/** Returns the frames that came more than once. */
+function ignoreRepeats(calls: Call[]): Set<string> {
+  const seen = new Set<string>();
+  const repeated = new Set<string>();
+  for (const call of calls) {
+    if (call.reasonToIgnore) continue;
+    if (seen.has(call.text)) {
+      call.reasonToIgnore = 'repeats an earlier frame';
+      repeated.add(call.text);
+    }
+    seen.add(call.text);
+  }
+  return repeated;
+}
+
+/** The stack runs out at any point of the cycle, or in anything that the cycle calls. */
+function describeOverflow(calls: Call[], cycle: Set<string>): Stack {
+  const members = [...cycle].sort().map((text) => used('frame', text, 'part of the endless recursion'));
+  const others = calls.filter((call) => !cycle.has(call.text));
+  for (const call of others) call.reasonToIgnore ??= 'outside the endless recursion';
+  return { components: [...members, ...others.map(toComponent)], strength: 'own' };
+}
+
+function toComponent({ frame, text, reasonToIgnore }: Call): GroupingComponent {
+  if (!reasonToIgnore) return used('frame', text);
+  const place = frame.file ?? frame.module ?? frame.package ?? frame.address ?? '';
+  return ignored('frame', text || label(frame.function ?? '', place) || '?', reasonToIgnore);
+}
+
+function label(name: string, place: string): string {
+  return name && place ? `${name} (${place})` : name || place;
 }
