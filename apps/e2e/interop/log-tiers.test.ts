@@ -12,7 +12,7 @@ const WORDS = [
   'ÉTÉ',
   'été',
   'ΟΔΟΣ',
-  'İs',
+  'İstanbul',
   'ß',
   '100%',
   'a_b',
@@ -38,7 +38,7 @@ const KEYS = ['a', 'b', 'a.b', 'b.a', '0', 'odd key', 'a/~"b'];
 const TRACES = ['0af7651916cd43dd8448eb211c80319c', '4bf92f3577b34da6a3ce929d0e0e4736', 'Job-7'];
 
 const word = fc.constantFrom(...WORDS);
-const scalar = fc.oneof(word, fc.constantFrom(5, 50, -2.5, 0, 1e15, 0.001, true, false, null));
+const scalar = fc.oneof(word, fc.constantFrom(5, 50, -2.5, 0, 1e15, 1e21, 1e-7, 0.001, true, false, null));
 const objectOf = (value) => fc.dictionary(fc.constantFrom(...KEYS), value, { maxKeys: 4, noNullPrototype: true });
 const value = fc.oneof(
   scalar,
@@ -58,7 +58,7 @@ const log = fc.record({
 });
 
 const quoted = (text) => `"${text.replace(/["\\]/g, '\\$&')}"`;
-const bare = fc.constantFrom(...WORDS.filter((text) => /^[^\s"]+$/.test(text)), 'art', 'a', '%', '_');
+const bare = fc.constantFrom(...WORDS.filter((text) => /^[^\s"]+$/.test(text)), 'art', 'ist', 'a', '%', '_');
 const pattern = fc.oneof(
   word.map(quoted),
   bare,
@@ -73,7 +73,7 @@ const comparison = fc.constantFrom('>', '>=', '<', '<=');
 const term = fc.oneof(
   pattern,
   fc.tuple(key, pattern).map(([name, text]) => `${name}:${text}`),
-  fc.tuple(key, fc.constantFrom(5, -2.5, 0.001, 1e15, true, '5*')).map(([name, text]) => `${name}:${text}`),
+  fc.tuple(key, fc.constantFrom(5, -2.5, 0.001, 1e15, 1e21, true, '5*')).map(([name, text]) => `${name}:${text}`),
   fc.tuple(key, comparison, fc.constantFrom(5, 0, -2.5)).map(([name, op, bound]) => `${name}:${op}${bound}`),
   key.map((name) => `has:${name}`),
   fc

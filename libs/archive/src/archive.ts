@@ -55,6 +55,12 @@ export class Archive {
     return this.duck.query(sql(await this.relationOf(files)), values, signal);
   }
 
+  /** Visits the values of an expression that are not null, without holding them all. */
+  async forEachText(file: ArchivedFile, expression: string, visit: (text: string) => void): Promise<void> {
+    const from = await this.relationOf([file]);
+    await this.duck.stream(`SELECT ${expression} AS text FROM ${from} WHERE text IS NOT NULL`, visit);
+  }
+
   async importCsv(projectId: number, columns: readonly string[], openCsv: () => Readable): Promise<WrittenFile> {
     const draft = `${this.pathOf(await this.newName(projectId))}.csv`;
     try {

@@ -1,5 +1,5 @@
 import os from 'node:os';
-import type { DuckDBInstance } from '@duckdb/node-api';
+import type { DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
 import pLimit from 'p-limit';
 
 const MEMORY_LIMIT = '512MB';
@@ -17,19 +17,34 @@ export class Duck {
   constructor(private readonly spillFolder: string) {}
 
   query(sql: string, values: (string | number | bigint)[] = [], signal?: AbortSignal): Promise<DuckRow[]> {
+    return this.withConnection(signal, async (connection) => {
+      const { DOUBLE } = await import('@duckdb/node-api');
+      // Left to guess, the driver takes any whole number for a 32-bit one.
+      const types = values.map((value, at) => [at + 1, typeof value === 'number' ? DOUBLE : undefined] as const);
+      const named = values.map((value, at) => [at + 1, value] as const);
+      const result = await connection.runAndReadAll(sql, Object.fromEntries(named), Object.fromEntries(types));
+      return result.getRowObjectsJS();
+    });
+  }
+
+  /** For a query with one column of text. */
+  stream(sql: string, visit: (text: string) => void): Promise<void> {
+    return this.withConnection(undefined, async (connection) => {
+      for await (const chunk of await connection.stream(sql)) chunk.visitColumnValues(0, (text) => visit(String(text)));
+    });
+  }
+
+  private withConnection<Result>(
+    signal: AbortSignal | undefined,
+    work: (connection: DuckDBConnection) => Promise<Result>,
+  ): Promise<Result> {
     return this.slots(async () => {
       signal?.throwIfAborted();
       const connection = await (await (this.instance ??= this.open())).connect();
       const interrupt = (): void => connection.interrupt();
       signal?.addEventListener('abort', interrupt);
       try {
-        const { DOUBLE } = await import('@duckdb/node-api');
-        // Left to guess, the driver takes any whole number for a 32-bit one.
-        const types = Object.fromEntries(
-          values.map((value, at) => [at + 1, typeof value === 'number' ? DOUBLE : undefined]),
-        );
-        const named = Object.fromEntries(values.map((value, at) => [at + 1, value]));
-        return (await connection.runAndReadAll(sql, named, types)).getRowObjectsJS();
+        return await work(connection);
       } finally {
         signal?.removeEventListener('abort', interrupt);
         connection.closeSync();

@@ -1,7 +1,7 @@
 import { logOfRow, spanOfRow, type EntryRow, type LogSignal, type Stored } from '@errata/db';
 import type { LogEntry, Span } from '@errata/model';
 import { LOG_FIELDS, parseFilter, SPAN_FIELDS, toSql } from '@errata/query';
-import type { EntryField, Fields, Filter, Statement } from '@errata/query';
+import type { EntryField, Fields, Filter, Statement, Test } from '@errata/query';
 
 export interface Kind<Entry> {
   signal: LogSignal;
@@ -39,9 +39,14 @@ export function conditionOf<Entry>({ filter, from, to }: Search<Entry>, statemen
   ].join(' AND ');
 }
 
-/** The trace that every match must belong to, if the filter names one. */
-export function requiredTrace<Entry>(kind: Kind<Entry>, filter: Search<Entry>['filter']): string | undefined {
-  if (filter.kind === 'and') return filter.members.map((member) => requiredTrace(kind, member)).find(Boolean);
-  const isTrace = filter.kind === 'test' && filter.field === kind.fields.named.traceId;
-  return isTrace && filter.test.op === 'in' ? filter.test.values[0] : undefined;
+/** What every match must have, which lets whole files be skipped. */
+export function requirementsOf<Entry>({ kind, filter }: Search<Entry>): { traceId?: string; words: string[] } {
+  const requiredOf = (tree: typeof filter, name: string): Test[] => {
+    if (tree.kind === 'and') return tree.members.flatMap((member) => requiredOf(member, name));
+    return tree.kind === 'test' && tree.field === kind.fields.named[name] ? [tree.test] : [];
+  };
+  return {
+    traceId: requiredOf(filter, 'traceId').find((test) => test.op === 'in')?.values[0],
+    words: requiredOf(filter, 'message').flatMap((test) => (test.op === 'like' ? test.parts : [])),
+  };
 }

@@ -1,7 +1,7 @@
 import type { Archive, ArchivedFile } from '@errata/archive';
 import { hotTable, partsToSearch, type Database, type Part } from '@errata/db';
 import { Statement } from '@errata/query';
-import { requiredTrace, type Search } from './search';
+import { requirementsOf, type Search } from './search';
 
 export const SEARCH_TIMEOUT_MS = 60_000;
 /** So many cold files fit in their cache together. */
@@ -33,8 +33,8 @@ export async function readParts<Entry, Result>(
   search: Search<Entry>,
   read: (parts: Part[], select: Select) => Promise<Result>,
 ): Promise<Result> {
-  const { projectId, kind, filter, from, to } = search;
-  const wanted = { projectId, signal: kind.signal, from, to, traceId: requiredTrace(kind, filter) };
+  const { projectId, kind, from, to } = search;
+  const wanted = { projectId, signal: kind.signal, from, to, ...requirementsOf(search) };
   const deadline = Date.now() + SEARCH_TIMEOUT_MS;
   const stop = new AbortController();
   const abort = (): void => stop.abort();

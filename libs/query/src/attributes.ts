@@ -26,7 +26,8 @@ export function attributeField<Row>(
     has: (row) => find(row).length > 0,
     sql: (test, statement) => onAnyPath(statement, (json) => someMember(json, test, statement)),
     valueSql(statement) {
-      const texts = paths.map((path) => guarded(column, path, statement, (json) => textOf(json, statement), 'NULL'));
+      const valueOf = (json: string): string => `CASE WHEN ${isScalar(json)} THEN ${textOf(json, statement)} END`;
+      const texts = paths.map((path) => guarded(column, path, statement, valueOf, 'NULL'));
       return `coalesce(${texts.join(', ')})`;
     },
     hasSql: (statement) => onAnyPath(statement, (json) => `${textOf(json, statement)} IS NOT NULL`),
@@ -79,11 +80,18 @@ function jsonAt(column: string, path: string[], statement: Statement): string {
 }
 
 function textOf(json: string, { dialect }: Statement): string {
-  return dialect === 'duckdb' ? `json_extract_string(${json}, '$')` : `(${json} #>> '{}')`;
+  if (dialect === 'postgres') return `(${json} #>> '{}')`;
+  // DuckDB writes 1e+21 as 1e21.
+  return `CASE WHEN json_type(${json}) = 'DOUBLE' THEN regexp_replace(${json}, 'e([0-9])', 'e+\\1')
+    ELSE json_extract_string(${json}, '$') END`;
+}
+
+function isScalar(json: string): string {
+  return `left(${json}::text, 1) NOT IN ('[', '{')`;
 }
 
 function someMember(json: string, test: (expression: string) => string, statement: Statement): string {
-  const isMatch = `left(member::text, 1) NOT IN ('[', '{') AND ${test(textOf('member', statement))}`;
+  const isMatch = `${isScalar('member')} AND ${test(textOf('member', statement))}`;
   if (statement.dialect === 'duckdb') {
     const members = `CASE WHEN ${json} LIKE '[%' THEN json_extract(${json}, '$[*]') ELSE [${json}] END`;
     return `len(list_filter(${members}, lambda member: ${isMatch})) > 0`;

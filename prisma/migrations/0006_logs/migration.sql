@@ -15,6 +15,7 @@ CREATE TABLE log_parts (
   last_received_at timestamptz(3) NOT NULL,
   file             text,
   trace_filter     bytea,
+  word_filter      bytea,
   pruned_by        text
 );
 CREATE INDEX ON log_parts (project_id, signal);

@@ -14,6 +14,8 @@ import { Workload } from '../workload';
 
 const DAY_MS = 86_400_000;
 const ABSENT_WORD = 'xylophone';
+/** Made of runs that every file has, so that no file can be skipped. */
+const ABSENT_ID = 'deadbeefdeadbeef';
 const READS = 51;
 
 export async function benchLogs(bench: Bench): Promise<void> {
@@ -49,6 +51,9 @@ export async function benchLogs(bench: Bench): Promise<void> {
     const ilike = await medianMilliseconds(3, () => yardstick.search(ABSENT_WORD));
     bench.report('an absent word in sealed logs, ms', sealed);
     bench.report("  times as fast as Postgres's ILIKE", ilike / sealed, { atLeast: 5 });
+    const scanned = await medianMilliseconds(3, () => project.get(`/logs?query=${ABSENT_ID}`));
+    bench.report('an absent hexadecimal id, which skips no file, ms', scanned);
+    bench.report("  times as fast as Postgres's ILIKE", ilike / scanned);
 
     const bytes = await sealedBytes(errata, project);
     bench.report('bytes a sealed log, its share of the catalogue included', bytes / size);
@@ -68,7 +73,8 @@ async function timeReads(project: ProjectClient, traceIds: string[]): Promise<Re
 }
 
 async function sealedBytes({ db }: Deployment, { id }: ProjectClient): Promise<number> {
-  const sql = 'SELECT sum(bytes + octet_length(trace_filter)) AS bytes FROM log_parts WHERE project_id = $1';
+  const sql =
+    'SELECT sum(bytes + octet_length(trace_filter || word_filter)) AS bytes FROM log_parts WHERE project_id = $1';
   return Number((await db.query<{ bytes: string }>(sql, [id]))[0]?.bytes);
 }
 

@@ -1,5 +1,6 @@
 import type { Archive, ArchivedFile, WrittenFile } from '@errata/archive';
-import { COLUMNS, deletePart, exportPart, replacePart, traceFilterOf, type Part, type Queryable } from '@errata/db';
+import { COLUMNS, deletePart, exportPart, replacePart, traceFilterOf, WordFilter } from '@errata/db';
+import type { Part, PartFile, Queryable } from '@errata/db';
 import { Statement } from '@errata/query';
 import type { Move, Verdict } from './plan';
 
@@ -23,7 +24,7 @@ export function makeMove(tx: Queryable, archive: Archive, move: Move): Promise<b
 
 async function seal(tx: Queryable, archive: Archive, part: Part): Promise<boolean> {
   const written = await archive.importCsv(part.projectId, COLUMNS[part.signal], () => exportPart(tx, part));
-  return replacePart(tx, part, { ...written, traceFilter: await readTraceFilter(archive, written) });
+  return replacePart(tx, part, { ...written, ...(await readFilters(archive, part, written)) });
 }
 
 async function upload(tx: Queryable, archive: Archive, part: Part): Promise<boolean> {
@@ -63,9 +64,13 @@ function keptSql(verdicts: Verdict[], statement: Statement): string {
   return `CASE ${cases.join(' ')} END`;
 }
 
-async function readTraceFilter(archive: Archive, file: WrittenFile): Promise<Buffer> {
-  const rows = await archive.query([file], {
-    sql: (from) => `SELECT DISTINCT trace_id FROM ${from} WHERE trace_id IS NOT NULL`,
-  });
-  return traceFilterOf(rows.map((row) => String(row.trace_id)));
+async function readFilters(archive: Archive, { signal }: Part, file: WrittenFile): Promise<Partial<PartFile>> {
+  const traceIds: string[] = [];
+  await archive.forEachText(file, 'trace_id', (id) => traceIds.push(id));
+  const traceFilter = traceFilterOf([...new Set(traceIds)]);
+  if (signal === 'spans') return { traceFilter };
+
+  const words = new WordFilter();
+  await archive.forEachText(file, 'lower(message)', (message) => words.add(message));
+  return { traceFilter, wordFilter: words.bits };
 }

@@ -2,4 +2,5 @@ export { COLUMNS, logOfRow, spanOfRow, type EntryRow, type Stored } from './colu
 export { closePart, hotTable, listParts, partsToSearch, type Part, type PartSearch } from './parts';
 export { deletePart, exportPart, replacePart, type PartFile } from './sealing';
 export { traceFilterOf } from './trace-filter';
+export { WordFilter } from './word-filter';
 export { writeLogs, type WrittenBatch } from './write';

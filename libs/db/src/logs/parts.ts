@@ -1,6 +1,7 @@
 import type { Database, Queryable } from '../database';
 import type { LogSignal, LogTier } from '../generated/enums';
 import { blockMayHold, blockSql, hashTrace } from './trace-filter';
+import { bitsRequiredBy } from './word-filter';
 
 /** A row of `log_parts`. */
 export interface Part {
@@ -26,6 +27,8 @@ export interface PartSearch {
   from?: number;
   to?: number;
   traceId?: string;
+  /** What a match's message must contain, in lower case. */
+  words: string[];
 }
 
 const PART = `id, project_id AS "projectId", signal, tier, is_open AS "isOpen", entries, bytes::float8,
@@ -47,12 +50,14 @@ export function listParts(db: Database, where: { projectId?: number; tier?: LogT
 
 /** The parts that may hold what is looked for. */
 export async function partsToSearch(db: Database, search: PartSearch): Promise<Part[]> {
-  const { projectId, signal, from = 0, to = Number.MAX_SAFE_INTEGER, traceId } = search;
+  const { projectId, signal, from = 0, to = Number.MAX_SAFE_INTEGER, traceId, words } = search;
   const hash = traceId === undefined ? undefined : hashTrace(traceId);
   const parts = await db.query<Part & { block: Buffer | null }>(
     `SELECT ${PART}, ${blockSql('trace_filter', '$5::bigint')} AS block FROM log_parts
-     WHERE project_id = $1 AND signal = $2 AND max_time >= $3 AND min_time <= $4 ORDER BY id`,
-    [projectId, signal, from, to, hash?.block],
+     WHERE project_id = $1 AND signal = $2 AND max_time >= $3 AND min_time <= $4
+       AND NOT EXISTS (SELECT FROM unnest($6::int[]) AS run WHERE get_bit(word_filter, run) = 0)
+     ORDER BY id`,
+    [projectId, signal, from, to, hash?.block, bitsRequiredBy(words)],
   );
   return parts.filter(({ block }) => !hash || !block || blockMayHold(block, hash));
 }

@@ -12,6 +12,7 @@ export interface PartFile {
   entries?: number;
   bytes?: number;
   traceFilter?: Buffer;
+  wordFilter?: Buffer;
   prunedBy?: string;
 }
 
@@ -26,8 +27,9 @@ export async function replacePart(tx: Queryable, part: Part, file: PartFile): Pr
   if (part.tier === 'hot' && !(await dropHotTable(tx, part, file.entries))) return false;
   await tx.query(
     `UPDATE log_parts SET tier = $2, file = $3, entries = coalesce($4, entries), bytes = coalesce($5, bytes),
-       trace_filter = coalesce($6, trace_filter), pruned_by = coalesce($7, pruned_by) WHERE id = $1`,
-    [part.id, file.tier, file.file, file.entries, file.bytes, file.traceFilter, file.prunedBy],
+       trace_filter = coalesce($6, trace_filter), word_filter = coalesce($7, word_filter),
+       pruned_by = coalesce($8, pruned_by) WHERE id = $1`,
+    [part.id, file.tier, file.file, file.entries, file.bytes, file.traceFilter, file.wordFilter, file.prunedBy],
   );
   return true;
 }
