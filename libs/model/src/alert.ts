@@ -1,10 +1,10 @@
 import type { Level } from './levels';
 
-export const ALERT_TRIGGERS = ['new_issue', 'regression'] as const;
+export const ALERT_TRIGGERS = ['new_issue', 'regression', 'escalating'] as const;
 
 export type AlertTrigger = (typeof ALERT_TRIGGERS)[number];
 
-/** An issue at the moment that it appeared or came back: all that an alert needs to say about it. */
+/** An issue at the moment that it appeared, came back or escalated: all that an alert needs to say about it. */
 export type IssueNotice = {
   trigger: AlertTrigger;
   issueId: number;

@@ -1,4 +1,4 @@
-CREATE TYPE alert_trigger AS ENUM ('new_issue', 'regression');
+CREATE TYPE alert_trigger AS ENUM ('new_issue', 'regression', 'escalating');
 CREATE TYPE delivery_status AS ENUM ('pending', 'delivered', 'failed');
 
 CREATE TABLE destinations (

@@ -15,6 +15,7 @@ export interface Alert {
 const NOUNS: Record<AlertTrigger, [one: string, many: string]> = {
   new_issue: ['New issue', 'new issues'],
   regression: ['Regression', 'regressions'],
+  escalating: ['Escalating issue', 'escalating issues'],
 };
 
 /** "New issue in Shop", or "38 more new issues in Shop". */
