@@ -4,37 +4,52 @@ import type { ErrorEvent, Frame, Unmapped } from '@errata/model';
 import { ArtifactIndex, scriptOf, type Artifact } from '@errata/sourcemaps';
 
 const MAX_CACHED_ARTIFACTS = 100_000;
+const MAX_CACHED_DEBUG_IDS = 20_000;
+const NOT_UPLOADED = '';
 
 /** The hash of the map that describes a frame's script, or why there is none. */
 export type FindMap = (event: ErrorEvent, frame: Frame) => string | Unmapped;
+
+type KeyOf = (projectId: number, name: string) => string;
 
 /** Knows which maps have been uploaded. Entries are keyed by the project's revision, so none is ever stale. */
 export class Catalogue {
   private readonly releases = new LRUCache<string, ArtifactIndex>({
     maxSize: MAX_CACHED_ARTIFACTS,
-    sizeCalculation: ({ artifacts }) => Math.min(artifacts.length + 10, MAX_CACHED_ARTIFACTS),
+    sizeCalculation: ({ artifacts }) => Math.min(artifacts.length + 100, MAX_CACHED_ARTIFACTS),
   });
+  private readonly debugIds = new LRUCache<string, string>({ max: MAX_CACHED_DEBUG_IDS });
 
   constructor(private readonly db: Database) {}
 
   async prepare(events: ErrorEvent[]): Promise<FindMap> {
     const revisions = await this.readRevisions(events);
-    const keyOf = ({ projectId, release }: ErrorEvent): string => `${projectId} ${revisions.get(projectId)} ${release}`;
-    const indexes = new Map<string, ArtifactIndex>();
-    for (const event of events) {
-      const key = keyOf(event);
-      if (event.release === undefined || indexes.has(key)) continue;
-      const index = this.releases.get(key) ?? (await this.readRelease(event.projectId, event.release));
-      this.releases.set(key, index);
-      indexes.set(key, index);
-    }
+    const keyOf: KeyOf = (projectId, name) => `${projectId} ${revisions.get(projectId)} ${name}`;
+    const hashes = await this.readDebugIds(events, keyOf);
+    const indexes = await this.readReleases(events, keyOf);
 
-    return (event, frame) => {
-      const index = event.release === undefined ? undefined : indexes.get(keyOf(event));
-      if (!index) return { reason: 'no_release' };
-      if (index.artifacts.length === 0) return { reason: 'nothing_uploaded' };
-      return index.find(scriptOf(frame.raw ?? frame), event.dist)?.sha256 ?? { reason: 'no_such_path' };
+    return ({ projectId, release, dist }, frame) => {
+      const { debugId } = frame;
+      const byDebugId = debugId && hashes.get(keyOf(projectId, debugId));
+      if (byDebugId) return byDebugId;
+
+      const index = release === undefined ? undefined : indexes.get(keyOf(projectId, release));
+      if (!index) return { reason: debugId ? 'nothing_uploaded' : 'no_release' };
+      const script = scriptOf(frame.raw ?? frame);
+      const byPath = index.find(script, dist);
+      if (byPath) return byPath.sha256;
+      // Where everything goes by debug ID, the ID is what is missing, and names would only mislead.
+      if (index.artifacts.length === 0 || (debugId && index.isAllByDebugId)) return { reason: 'nothing_uploaded' };
+      return { reason: 'no_such_path', nearest: index.nearest(script, dist) };
     };
+  }
+
+  /** Records that events had to go without a map, so that they are repaired once it can be read. */
+  async noteMissed(sha256: string, projectIds: number[]): Promise<void> {
+    await this.db.query(
+      'UPDATE artifacts SET missed_at = now() WHERE sha256 = $1 AND project_id = ANY($2) AND missed_at IS NULL',
+      [sha256, projectIds],
+    );
   }
 
   private async readRevisions(events: ErrorEvent[]): Promise<Map<number, number>> {
@@ -45,8 +60,48 @@ export class Catalogue {
     return new Map(rows.map(({ id, revision }) => [id, revision]));
   }
 
+  private async readDebugIds(events: ErrorEvent[], keyOf: KeyOf): Promise<Map<string, string>> {
+    const hashes = new Map<string, string>();
+    const unknown: { key: string; project: number; id: string }[] = [];
+    for (const { projectId, exceptions } of events) {
+      for (const { debugId } of exceptions.flatMap(({ frames }) => frames)) {
+        const key = debugId && keyOf(projectId, debugId);
+        if (!key || hashes.has(key)) continue;
+        const cached = this.debugIds.get(key);
+        hashes.set(key, cached ?? NOT_UPLOADED);
+        if (cached === undefined) unknown.push({ key, project: projectId, id: debugId });
+      }
+    }
+    if (unknown.length === 0) return hashes;
+
+    const rows = await this.db.query<{ key: string; sha256: string | null }>(
+      `SELECT key, (SELECT sha256 FROM artifacts a WHERE project_id = wanted.project AND debug_id = wanted.id
+                    ORDER BY uploaded_at DESC, a.id DESC LIMIT 1)
+       FROM json_to_recordset($1) AS wanted (key text, project int, id uuid)`,
+      [JSON.stringify(unknown)],
+    );
+    for (const { key, sha256 } of rows) {
+      hashes.set(key, sha256 ?? NOT_UPLOADED);
+      this.debugIds.set(key, sha256 ?? NOT_UPLOADED);
+    }
+    return hashes;
+  }
+
+  private async readReleases(events: ErrorEvent[], keyOf: KeyOf): Promise<Map<string, ArtifactIndex>> {
+    const indexes = new Map<string, ArtifactIndex>();
+    for (const { projectId, release } of events) {
+      const key = release && keyOf(projectId, release);
+      if (!key || indexes.has(key)) continue;
+      const index = this.releases.get(key) ?? (await this.readRelease(projectId, release));
+      this.releases.set(key, index);
+      indexes.set(key, index);
+    }
+    return indexes;
+  }
+
   private async readRelease(projectId: number, release: string): Promise<ArtifactIndex> {
-    const sql = 'SELECT path, dist, sha256 FROM artifacts WHERE project_id = $1 AND release = $2';
+    const sql = `SELECT path, dist, sha256, debug_id AS "debugId" FROM artifacts
+                 WHERE project_id = $1 AND release = $2 ORDER BY uploaded_at, id`;
     return new ArtifactIndex(await this.db.query<Artifact>(sql, [projectId, release]));
   }
 }

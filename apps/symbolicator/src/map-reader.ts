@@ -6,6 +6,7 @@ import { Counter, Gauge } from 'prom-client';
 import type { Unmapped } from '@errata/model';
 import type { ServiceContext } from '@errata/service';
 import type { OriginalPosition } from '@errata/sourcemaps';
+import { MapSource } from './map-source';
 import type { LookupReply, LookupRequest, Position } from './worker-protocol';
 
 const WORKER_TIMEOUT_MS = 30_000;
@@ -24,10 +25,12 @@ export class MapReader {
     sizeCalculation: (finding) => 200 + 2 * JSON.stringify(finding).length,
   });
   private readonly invalidMaps = new LRUCache<string, Unmapped>({ max: 1000, ttl: 3_600_000 });
+  private readonly source: MapSource;
   private readonly parsed: Counter;
   private readonly cachedBytes: Gauge;
 
   constructor(private readonly context: ServiceContext) {
+    this.source = new MapSource(context);
     const registers = [context.runtime.metrics];
     this.parsed = new Counter({
       name: 'errata_source_maps_parsed_total',
@@ -68,7 +71,7 @@ export class MapReader {
 
     let reply = await this.ask({ sha256, positions });
     if (reply.kind === 'not_loaded') {
-      const content = await this.download(sha256);
+      const content = await this.source.read(sha256);
       if (!content) return { reason: 'map_unavailable' };
       this.parsed.inc();
       reply = await this.ask({ sha256, positions, content });
@@ -80,18 +83,6 @@ export class MapReader {
     const unmapped: Unmapped = { reason: 'invalid_map', problem: reply.kind === 'invalid' ? reply.problem : undefined };
     this.invalidMaps.set(sha256, unmapped);
     return unmapped;
-  }
-
-  private async download(sha256: string): Promise<Buffer | undefined> {
-    const { runtime, log } = this.context;
-    try {
-      const content = await runtime.blobs().get(sha256);
-      if (!content) log.warn({ sha256 }, 'A source map is missing; api and symbolicator must share one blob store');
-      return content;
-    } catch (error) {
-      log.warn({ sha256, cause: String(error) }, 'Could not read a source map');
-      return undefined;
-    }
   }
 
   private async ask(request: LookupRequest): Promise<LookupReply> {

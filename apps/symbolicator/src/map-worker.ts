@@ -1,7 +1,7 @@
 // Parsing a large map takes a second or more, so it happens on this thread, which also owns the parsed maps.
 import { parentPort, workerData } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
-import { InvalidSourceMap, SourceMap } from '@errata/sourcemaps/parser';
+import { decodeMap, InvalidSourceMap, SourceMap } from '@errata/sourcemaps/parser';
 import type { LookupReply, LookupRequest } from './worker-protocol';
 
 const maxBytes = Number(workerData);
@@ -14,7 +14,7 @@ const maps = new LRUCache<string, SourceMap>({
 
 async function lookUp({ sha256, positions, content }: LookupRequest): Promise<LookupReply> {
   try {
-    if (content) maps.set(sha256, await SourceMap.parse(new TextDecoder().decode(content)));
+    if (content) maps.set(sha256, await SourceMap.parse(decodeMap(content)));
   } catch (error) {
     if (error instanceof InvalidSourceMap) return { kind: 'invalid', problem: error.message };
     throw error;

@@ -8,12 +8,13 @@ type Finding = OriginalPosition | Unmapped;
 
 /** Gives the events with every frame restored that can be, and a reason on each that cannot. */
 export async function symbolicate(events: ErrorEvent[], catalogue: Catalogue, maps: MapReader): Promise<ErrorEvent[]> {
-  const { framesByMap, findings } = sortFramesByMap(events, await catalogue.prepare(events));
+  const { needs, findings } = sortFramesByMap(events, await catalogue.prepare(events));
 
   // One map at a time for the whole batch, so that a small cache still parses each only once.
-  for (const [sha256, frames] of framesByMap) {
+  for (const [sha256, { frames, projectIds }] of needs) {
     const results = await maps.lookUp(sha256, frames.map(positionOf));
     frames.forEach((frame, index) => findings.set(frame, results[index]));
+    if (results.some(isUnavailable)) await catalogue.noteMissed(sha256, [...projectIds]);
   }
 
   return events.map((event) => ({
@@ -23,16 +24,26 @@ export async function symbolicate(events: ErrorEvent[], catalogue: Catalogue, ma
 }
 
 function sortFramesByMap(events: ErrorEvent[], findMap: FindMap) {
-  const framesByMap = new Map<string, Frame[]>();
+  const needs = new Map<string, { frames: Frame[]; projectIds: Set<number> }>();
   const findings = new Map<Frame, Finding | undefined>();
   for (const event of events) {
     for (const frame of event.exceptions.flatMap(({ frames }) => frames).filter(isMappable)) {
       const found = findMap(event, frame);
-      if (typeof found !== 'string') findings.set(frame, found);
-      else if (!framesByMap.get(found)?.push(frame)) framesByMap.set(found, [frame]);
+      if (typeof found !== 'string') {
+        findings.set(frame, found);
+        continue;
+      }
+      const need = needs.get(found) ?? { frames: [], projectIds: new Set() };
+      need.frames.push(frame);
+      need.projectIds.add(event.projectId);
+      needs.set(found, need);
     }
   }
-  return { framesByMap, findings };
+  return { needs, findings };
+}
+
+function isUnavailable(finding: Finding | undefined): boolean {
+  return finding !== undefined && 'reason' in finding && finding.reason === 'map_unavailable';
 }
 
 function positionOf(frame: Frame): Position {

@@ -1340,6 +1340,7 @@ export interface paths {
         get: {
             parameters: {
                 query?: {
+                    version?: string;
                     /** @description Defaults to 100 */
                     limit?: number;
                     /** @description From the `Link` header of the page before */
@@ -1367,10 +1368,19 @@ export interface paths {
                             createdAt: string;
                             /** Format: date-time */
                             releasedAt: string | null;
+                            url: string | null;
                             gitSha: string | null;
                             gitRef: string | null;
                             deployStage: string | null;
                             changelog: string | null;
+                            /** @description Issues first seen in it */
+                            newIssueCount: number;
+                            sourceMapCount: number;
+                            commitCount: number;
+                            /** @description Those that have source maps */
+                            dists: string[];
+                            /** @description Those that it was deployed to */
+                            environments: string[];
                         }[];
                     };
                 };
@@ -1394,6 +1404,7 @@ export interface paths {
                         version: string;
                         /** Format: date-time */
                         releasedAt?: string | null;
+                        url?: string | null;
                         gitSha?: string | null;
                         gitRef?: string | null;
                         deployStage?: string | null;
@@ -1416,10 +1427,19 @@ export interface paths {
                             createdAt: string;
                             /** Format: date-time */
                             releasedAt: string | null;
+                            url: string | null;
                             gitSha: string | null;
                             gitRef: string | null;
                             deployStage: string | null;
                             changelog: string | null;
+                            /** @description Issues first seen in it */
+                            newIssueCount: number;
+                            sourceMapCount: number;
+                            commitCount: number;
+                            /** @description Those that have source maps */
+                            dists: string[];
+                            /** @description Those that it was deployed to */
+                            environments: string[];
                         };
                     };
                 };
@@ -1466,11 +1486,153 @@ export interface paths {
                             createdAt: string;
                             /** Format: date-time */
                             releasedAt: string | null;
+                            url: string | null;
                             gitSha: string | null;
                             gitRef: string | null;
                             deployStage: string | null;
                             changelog: string | null;
+                            /** @description Issues first seen in it */
+                            newIssueCount: number;
+                            sourceMapCount: number;
+                            commitCount: number;
+                            /** @description Those that have source maps */
+                            dists: string[];
+                            /** @description Those that it was deployed to */
+                            environments: string[];
                         };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        /** Change the given fields of a release */
+        put: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    releaseId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        version?: string;
+                        /** Format: date-time */
+                        releasedAt?: string | null;
+                        url?: string | null;
+                        gitSha?: string | null;
+                        gitRef?: string | null;
+                        deployStage?: string | null;
+                        changelog?: string | null;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            projectId: number;
+                            version: string;
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** Format: date-time */
+                            releasedAt: string | null;
+                            url: string | null;
+                            gitSha: string | null;
+                            gitRef: string | null;
+                            deployStage: string | null;
+                            changelog: string | null;
+                            /** @description Issues first seen in it */
+                            newIssueCount: number;
+                            sourceMapCount: number;
+                            commitCount: number;
+                            /** @description Those that have source maps */
+                            dists: string[];
+                            /** @description Those that it was deployed to */
+                            environments: string[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        post?: never;
+        /** Delete a release with its commits, deploys and source maps */
+        delete: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    releaseId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/releases/{releaseId}/commits": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List a release's commits */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                    releaseId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            sha: string;
+                            repository: string | null;
+                            message: string | null;
+                            authorName: string | null;
+                            authorEmail: string | null;
+                            /** Format: date-time */
+                            committedAt: string | null;
+                        }[];
                     };
                 };
                 default: components["responses"]["Problem"];
@@ -1478,6 +1640,272 @@ export interface paths {
         };
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/releases/{releaseId}/deploys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List a release's deploys */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                    releaseId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            environment: string;
+                            name: string | null;
+                            url: string | null;
+                            /** Format: date-time */
+                            startedAt: string | null;
+                            /** Format: date-time */
+                            finishedAt: string;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        /** Record a deploy */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    releaseId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        environment: string;
+                        name?: string | null;
+                        url?: string | null;
+                        /** Format: date-time */
+                        startedAt?: string | null;
+                        /** Format: date-time */
+                        finishedAt?: string | null;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                201: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            environment: string;
+                            name: string | null;
+                            url: string | null;
+                            /** Format: date-time */
+                            startedAt: string | null;
+                            /** Format: date-time */
+                            finishedAt: string;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/releases/{releaseId}/issues": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the issues first seen in a release */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                    releaseId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            title: string;
+                            culprit: string;
+                            level: string;
+                            status: string;
+                            count: number;
+                            userCount: number;
+                            /** Format: date-time */
+                            firstSeen: string;
+                            /** Format: date-time */
+                            lastSeen: string;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/sourcemaps": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List a project's source maps */
+        get: {
+            parameters: {
+                query?: {
+                    release?: string;
+                    debugId?: string;
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            release: string | null;
+                            dist: string;
+                            originalPath: string;
+                            debugId: string | null;
+                            sha256: string;
+                            sizeBytes: number;
+                            /** Format: date-time */
+                            uploadedAt: string;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        /** Announce a source map; there is no `upload` to make if the project already holds its content */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        /** @description Of the script, or of the map beside it */
+                        originalPath: string;
+                        sha256: string;
+                        sizeBytes: number;
+                        dist?: string;
+                        debugId?: string;
+                        release?: string;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                201: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            artifact: {
+                                id: number;
+                                release: string | null;
+                                dist: string;
+                                originalPath: string;
+                                debugId: string | null;
+                                sha256: string;
+                                sizeBytes: number;
+                                /** Format: date-time */
+                                uploadedAt: string;
+                            };
+                            upload?: {
+                                uploadUrl: string;
+                                /** Format: date-time */
+                                expiresAt: string;
+                                /** @description If the URL leads straight to S3: what to confirm afterwards */
+                                uploadId?: string;
+                            };
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
         delete?: never;
         options?: never;
         head?: never;
@@ -1517,10 +1945,14 @@ export interface paths {
                     content: {
                         "application/json": {
                             id: number;
-                            originalPath: string;
+                            release: string | null;
                             dist: string;
+                            originalPath: string;
+                            debugId: string | null;
                             sha256: string;
                             sizeBytes: number;
+                            /** Format: date-time */
+                            uploadedAt: string;
                         }[];
                     };
                 };
@@ -1528,7 +1960,7 @@ export interface paths {
             };
         };
         put?: never;
-        /** Announce a source map, and get the URL to PUT it to */
+        /** Announce a release's source map, and get the URL to PUT it to */
         post: {
             parameters: {
                 query?: never;
@@ -1547,6 +1979,7 @@ export interface paths {
                         sha256: string;
                         sizeBytes: number;
                         dist?: string;
+                        debugId?: string;
                     };
                 };
             };
@@ -1560,16 +1993,98 @@ export interface paths {
                         "application/json": {
                             artifact: {
                                 id: number;
-                                originalPath: string;
+                                release: string | null;
                                 dist: string;
+                                originalPath: string;
+                                debugId: string | null;
                                 sha256: string;
                                 sizeBytes: number;
+                                /** Format: date-time */
+                                uploadedAt: string;
                             };
                             uploadUrl: string;
                             /** Format: date-time */
                             expiresAt: string;
+                            /** @description If the URL leads straight to S3: what to confirm afterwards */
+                            uploadId?: string;
                         };
                     };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/sourcemaps/{artifactId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Delete a source map */
+        delete: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    artifactId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/uploads/{uploadId}/confirmation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Have an upload to S3 verified now, and learn the result */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    uploadId: string;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
                 };
                 default: components["responses"]["Problem"];
             };

@@ -1,6 +1,9 @@
 import type { S3Bucket } from './s3-bucket';
 import type { BlobStore } from './store';
 
+/** Where presigned uploads wait until they are verified. */
+export const STAGING_PREFIX = 'incoming/';
+
 export class S3BlobStore implements BlobStore {
   constructor(private readonly bucket: S3Bucket) {}
 

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { subtle } from 'node:crypto';
 
 /** Content by its SHA-256, so that equal content is stored once and never changes. */
 export interface BlobStore {
@@ -10,6 +10,7 @@ export interface BlobStore {
   delete(sha256: string): Promise<void>;
 }
 
-export function sha256Of(content: Buffer): string {
-  return createHash('sha256').update(content).digest('hex');
+/** Computed off the main thread, which in all-in-one mode also serves ingest. */
+export async function sha256Of(content: Buffer): Promise<string> {
+  return Buffer.from(await subtle.digest('SHA-256', content)).toString('hex');
 }

@@ -1,3 +1,11 @@
+import { LRUCache } from 'lru-cache';
+import { likenessTo } from './likeness';
+
+const NEAREST = 3;
+/** An event can name any number of paths, so the search for near names is bounded, and its results are kept. */
+const MAX_COMPARED = 1000;
+const MAX_KEPT_SEARCHES = 50;
+
 /** An uploaded source map. */
 export interface Artifact {
   /** The path or URL of the script that it describes, or of the map itself beside that script. */
@@ -5,6 +13,7 @@ export interface Artifact {
   /** Empty for a release that has no distributions. */
   dist: string;
   sha256: string;
+  debugId?: string | null;
 }
 
 interface Entry {
@@ -21,15 +30,23 @@ interface ParsedPath {
 
 /** The maps of one release, found by the path of a running script. */
 export class ArtifactIndex {
+  readonly isAllByDebugId: boolean;
+  private readonly entries: Entry[];
   private readonly byFileName = new Map<string, Entry[]>();
+  private readonly searches = new LRUCache<string, Artifact[]>({ max: MAX_KEPT_SEARCHES });
 
+  /** Of several uploads for one script, the last in the list counts. */
   constructor(readonly artifacts: Artifact[]) {
-    for (const artifact of artifacts) {
-      const url = parsePath(artifact.path.replace(/\.map(?=$|\?)/, ''));
-      const name = url.segments[0] ?? '';
-      const entries = this.byFileName.get(name) ?? [];
-      entries.push({ artifact, url });
-      this.byFileName.set(name, entries);
+    this.isAllByDebugId = artifacts.every(({ debugId }) => debugId);
+    const entries = artifacts.map((artifact) => ({
+      artifact,
+      url: parsePath(artifact.path.replace(/\.map(?=$|\?)/, '')),
+    }));
+    const latest = new Map(entries.map((entry) => [JSON.stringify([entry.artifact.dist, entry.url]), entry]));
+    this.entries = [...latest.values()];
+    for (const entry of this.entries) {
+      const name = entry.url.segments[0] ?? '';
+      if (!this.byFileName.get(name)?.push(entry)) this.byFileName.set(name, [entry]);
     }
   }
 
@@ -39,6 +56,32 @@ export class ArtifactIndex {
     // Arguslog's uploader names a map without the build hash: app.js for app.abc123.js.
     const unhashed = { ...url, segments: [name.replace(/[.-][\da-f]{5,32}(?=\.)/, ''), ...folders] };
     return this.closest(url, dist ?? '') ?? this.closest(unhashed, dist ?? '');
+  }
+
+  /** The uploaded names most like a script's, each with its dist if that is what kept it from matching. */
+  nearest(script: string, dist = ''): string[] {
+    const url = parsePath(script);
+    const key = url.segments.join('/');
+    const similar = this.searches.get(key) ?? this.search(url);
+    this.searches.set(key, similar);
+    return similar.map((artifact) => {
+      if (artifact.dist === dist) return artifact.path;
+      return `${artifact.path} (${artifact.dist === '' ? 'no dist' : `dist ${artifact.dist}`})`;
+    });
+  }
+
+  private search(url: ParsedPath): Artifact[] {
+    const { name, path } = traitsOf(url);
+    const [likeName, likePath] = [likenessTo(name), likenessTo(path)];
+    const namesakes = this.byFileName.get(url.segments[0] ?? '') ?? [];
+    return [...new Set([...namesakes.slice(-MAX_COMPARED), ...this.entries.slice(-MAX_COMPARED)])]
+      .map((entry) => {
+        const uploaded = traitsOf(entry.url);
+        return { ...entry, score: 2 * likeName(uploaded.name) + likePath(uploaded.path) };
+      })
+      .sort((a, b) => b.score - a.score)
+      .slice(0, NEAREST)
+      .map(({ artifact }) => artifact);
   }
 
   /** Nothing if two maps fit equally well: a wrong map misleads more than none. */
@@ -63,6 +106,10 @@ function fit(uploaded: ParsedPath, running: ParsedPath): number {
   if (uploaded.segments.slice(0, shared).some((segment, index) => segment !== running.segments[index])) return 0;
   const isWhole = uploaded.segments.length === running.segments.length;
   return shared * 8 + Number(isWhole) * 4 + Number(uploaded.host !== undefined) * 2 + Number(uploaded.query !== '');
+}
+
+function traitsOf({ segments }: ParsedPath): { name: string; path: string } {
+  return { name: segments[0] ?? '', path: segments.toReversed().join('/') };
 }
 
 function parsePath(text: string): ParsedPath {

@@ -20,6 +20,12 @@ export interface Section {
   mappings: string;
 }
 
+/** UTF-8, unless a byte-order mark says UTF-16, as it does after a redirection in Windows PowerShell. */
+export function decodeMap(content: Uint8Array): string {
+  const mark = ((content[0] ?? 0) << 8) | (content[1] ?? 0);
+  return new TextDecoder(mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8').decode(content);
+}
+
 /** Reads an ECMA-426 source map into its sections, in order. */
 export function readSections(text: string): Section[] {
   let document: Json;

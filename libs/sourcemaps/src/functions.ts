@@ -19,7 +19,8 @@ export interface FunctionSpan {
 
 /** Every function in an original source, outer ones before inner ones. Nothing if it is not JavaScript or TypeScript. */
 export function readFunctions(content: string, path: string): FunctionSpan[] | undefined {
-  if (content.length > MAX_SOURCE_LENGTH || /\.(?:vue|svelte|astro|html?)(?:$|\?)/.test(path)) return undefined;
+  if (content.length > MAX_SOURCE_LENGTH || /\.astro(?:$|\?)/.test(path)) return undefined;
+  if (/\.(?:vue|svelte|html?)(?:$|\?)/.test(path)) return readScriptBlocks(content);
   const spans: FunctionSpan[] = [];
   try {
     const options = { sourceType: 'unambiguous', errorRecovery: true, attachComment: false } as const;
@@ -36,6 +37,17 @@ export function readFunctions(content: string, path: string): FunctionSpan[] | u
     return undefined;
   }
   return spans;
+}
+
+/** Everything outside the `<script>` elements is blanked, so that positions stay as they are. */
+function readScriptBlocks(markup: string): FunctionSpan[] | undefined {
+  let isInside = false;
+  const pieces = markup.split(/(<\/?script(?:\s[^<>]*)?>)/i).map((piece, index) => {
+    const isTag = index % 2 === 1;
+    if (isTag) isInside = !piece.startsWith('</');
+    return isInside && !isTag ? piece : piece.replace(/./g, ' ');
+  });
+  return pieces.length > 1 ? readFunctions(pieces.join(''), 'script.ts') : undefined;
 }
 
 /** Takes a line and a column that start at 1. */

@@ -1,3 +1,3 @@
 // A separate entry point, because the parsers are heavy and only the symbolicator's worker thread needs them.
-export { InvalidSourceMap } from './document';
+export { decodeMap, InvalidSourceMap } from './document';
 export { SourceMap } from './source-map';

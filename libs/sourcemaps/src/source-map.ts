@@ -41,7 +41,9 @@ export class SourceMap {
     const mappingCharacters = sections.reduce((sum, { mappings }) => sum + mappings.length, 0);
     const map = new SourceMap([], 2 * text.length + BYTES_PER_MAPPING_CHARACTER * mappingCharacters);
     try {
-      for (const { mappings, ...section } of sections) {
+      for (const { mappings: padded, ...section } of sections) {
+        // A number may end in any count of zero digits, but the library takes a long one for too large.
+        const mappings = padded.replace(/(?<!g)g{2,}A/g, 'A');
         // The library rewrites and merges source paths. Given their indexes instead, it leaves both to us.
         const sources = section.sources.map((_, index) => String(index));
         const consumer = await new SourceMapConsumer({ version: 3, file: '', sources, names: section.names, mappings });
@@ -102,7 +104,11 @@ export class SourceMap {
 /** The library decodes lazily. Visiting every mapping shows any fault now, and not in the middle of an event. */
 function decode(consumer: SourceMapConsumer): void {
   try {
-    consumer.eachMapping(() => {});
+    consumer.eachMapping(({ generatedColumn, originalLine, originalColumn }) => {
+      // The library hands over 32 bits as a signed number, and has added one to the line.
+      if ((generatedColumn | ((originalLine || 1) - 1) | originalColumn) < 0)
+        throw new Error('a position is too large');
+    });
   } catch (error) {
     if (!(error instanceof Error) || error.name === 'RuntimeError') throw error;
     throw new InvalidSourceMap(`"mappings" cannot be decoded: ${error.message}`);

@@ -1,0 +1,29 @@
+import { repeat, type ServiceContext } from '@errata/service';
+
+const CHECK_EVERY_MS = 5000;
+const MAPS_PER_CHECK = 100;
+
+/** A map that events had to go without counts as a new upload once it can be read, and so repairs them. */
+export async function startMissedMapRecovery(context: ServiceContext): Promise<void> {
+  const { runtime } = context;
+  const [db, bus] = [await runtime.database(), await runtime.bus()];
+
+  repeat(context, 'recover unread source maps', CHECK_EVERY_MS, async () => {
+    // In random order, so that maps which stay unreadable cannot crowd out the rest.
+    const missed = await db.query<{ projectId: number; sha256: string }>(
+      `SELECT project_id AS "projectId", sha256 FROM artifacts WHERE missed_at IS NOT NULL
+       GROUP BY 1, 2 ORDER BY random() LIMIT $1`,
+      [MAPS_PER_CHECK],
+    );
+    for (const { projectId, sha256 } of missed) {
+      if (runtime.stopping.aborted || !(await runtime.blobs().get(sha256))) continue;
+      await db.query(
+        `WITH revised AS (UPDATE projects SET maps_revision = maps_revision + 1 WHERE id = $1 RETURNING maps_revision)
+         UPDATE artifacts SET revision = maps_revision, missed_at = NULL FROM revised
+         WHERE project_id = $1 AND sha256 = $2 AND missed_at IS NOT NULL`,
+        [projectId, sha256],
+      );
+      bus.announce('projects-changed');
+    }
+  });
+}
