@@ -52,5 +52,6 @@ export async function startAlerter(context: ServiceContext): Promise<void> {
       after = page[RECOVERY_PAGE - 1]?.id;
     }
   });
+  deps.redis.on('ready', recover);
   recover();
 }

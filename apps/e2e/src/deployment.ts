@@ -20,10 +20,11 @@ export class Deployment {
     readonly dataDir: string,
     readonly processes: ServerProcess[],
     private readonly stopRest: () => Promise<void> = async () => {},
+    databaseUrl?: string,
   ) {
     this.firstRun = JSON.parse(fs.readFileSync(path.join(dataDir, 'first-run.json'), 'utf8')) as FirstRun;
     this.client = new Client(this.firstRun.url, this.firstRun.token);
-    this.db = new Database(this.server('postgres').url);
+    this.db = new Database(databaseUrl ?? this.server('postgres').url);
   }
 
   get url(): string {
@@ -45,9 +46,46 @@ export class Deployment {
     return { DATABASE_URL, REDIS_URL, NATS_URL, ERRATA_DATA_DIR: this.dataDir };
   }
 
+  /** Kills a server, and keeps it from starting again until the returned function is called. */
+  crash(name: 'postgres' | 'redis' | 'nats'): () => void {
+    const [folder, { pid }] = [path.join(this.dataDir, name), this.server(name)];
+    process.kill(pid, 'SIGSTOP');
+    fs.renameSync(folder, `${folder}.away`);
+    fs.writeFileSync(folder, '');
+    process.kill(pid, 'SIGKILL');
+    return () => {
+      fs.rmSync(folder);
+      fs.renameSync(`${folder}.away`, folder);
+    };
+  }
+
+  /** Makes every grouper wait, with its batch in hand, until the returned function is called. */
+  holdGroupers(): Promise<() => Promise<void>> {
+    return new Promise((held, failed) => {
+      const transaction = this.db.transaction(async (tx) => {
+        await tx.query('LOCK TABLE event_ids');
+        await new Promise<void>((release) => held(() => (release(), transaction)));
+      });
+      transaction.catch(failed);
+    });
+  }
+
+  async waitingGroupers(): Promise<number> {
+    return (await this.db.query("SELECT FROM pg_locks WHERE relation = 'event_ids'::regclass AND NOT granted")).length;
+  }
+
+  /** One more replica, on the same servers. It stops with the deployment. */
+  async add(service: string, env: Env = {}): Promise<string> {
+    const replica = new ServerProcess([service], { ...this.env, ...env });
+    this.processes.push(replica);
+    return replica.ready();
+  }
+
   async stop(): Promise<void> {
     await this.db.close();
-    await Promise.all(this.processes.map((server) => server.stop()));
+    // The first may own the servers that the others use.
+    await Promise.all(this.processes.slice(1).map((server) => server.stop()));
+    await this.processes[0]?.stop();
     await this.stopRest();
     fs.rmSync(this.dataDir, { recursive: true, force: true });
   }
@@ -57,7 +95,7 @@ export async function startAllInOne(env: Env = {}): Promise<Deployment> {
   const dataDir = env.ERRATA_DATA_DIR ?? preparedDataFolder();
   const server = new ServerProcess([], { ...env, ERRATA_DATA_DIR: dataDir });
   await server.ready();
-  return new Deployment(dataDir, [server]);
+  return new Deployment(dataDir, [server], undefined, env.DATABASE_URL);
 }
 
 /** A process for each name, behind a proxy that gives `ingest-api` and `api` one origin. */

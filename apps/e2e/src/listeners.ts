@@ -44,6 +44,7 @@ export interface SmtpListener {
   close(): void;
 }
 
+/** It refuses recipients called `unknown`. */
 export async function startSmtpListener(): Promise<SmtpListener> {
   const mails: ParsedMail[] = [];
   const failures: number[] = [];
@@ -52,6 +53,7 @@ export async function startSmtpListener(): Promise<SmtpListener> {
     disableReverseLookup: true,
     disabledCommands: ['STARTTLS'],
     closeTimeout: 100,
+    onRcptTo: ({ address }, _session, done) => done(address.startsWith('unknown@') ? new Error('No such user') : null),
     onData(stream, _session, done) {
       void simpleParser(stream).then((mail) => {
         const responseCode = failures.shift();

@@ -37,7 +37,8 @@ export class ServerProcess {
   /** Gives the address that it listens on. */
   ready(): Promise<string> {
     return until('the server to be ready', () => {
-      if (this.child.exitCode !== null) throw new Error(`The server exited:\n${this.output}`);
+      if ((this.child.exitCode ?? this.child.signalCode) !== null)
+        throw new Error(`The server exited:\n${this.output}`);
       return /(?:Address +|"url":")(http:[^\s"]+)/.exec(this.output)?.[1];
     });
   }

@@ -92,9 +92,21 @@ export class Supervisor {
         { exit: signal ?? code, see: this.logFile },
         `The embedded ${this.spec.name} stopped; restarting it`,
       );
-      this.restart = setTimeout(() => this.launch(), RESTART_PAUSE_MS);
+      this.relaunchSoon();
     });
     return (this.child = child);
+  }
+
+  /** A launch can fail outright, as on a full disk. That must not end the process, whose door still takes events. */
+  private relaunchSoon(): void {
+    this.restart = setTimeout(() => {
+      try {
+        this.launch();
+      } catch (error) {
+        this.surroundings.log.warn({ cause: String(error) }, `Could not restart the embedded ${this.spec.name}`);
+        this.relaunchSoon();
+      }
+    }, RESTART_PAUSE_MS);
   }
 
   /** Has no deadline: recovery after a crash takes as long as it takes. */
