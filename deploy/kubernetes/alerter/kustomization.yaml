@@ -1,0 +1,5 @@
+resources: [../service]
+nameSuffix: -alerter
+labels:
+  - pairs: { app.kubernetes.io/component: alerter }
+    includeSelectors: true

@@ -1,0 +1,5 @@
+resources: [../service]
+nameSuffix: -api
+labels:
+  - pairs: { app.kubernetes.io/component: api }
+    includeSelectors: true

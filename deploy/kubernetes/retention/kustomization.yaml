@@ -1,0 +1,5 @@
+resources: [../service]
+nameSuffix: -retention
+labels:
+  - pairs: { app.kubernetes.io/component: retention }
+    includeSelectors: true
