@@ -18,8 +18,8 @@ export interface ErrorIntake {
 
 export async function createErrorIntake({ runtime }: ServiceContext, counts: Counts): Promise<ErrorIntake> {
   const bus = await runtime.bus();
-  const toGrouper = bus.publisher(ERRORS_TO_GROUP);
-  const toSymbolicator = bus.publisher(ERRORS_TO_SYMBOLICATE);
+  const toGrouper = bus.fairPublisher(ERRORS_TO_GROUP);
+  const toSymbolicator = bus.fairPublisher(ERRORS_TO_SYMBOLICATE);
   const limiter = new RateLimiter(runtime.redis(), 'errors', 1);
   // The same limit, counted apart, so that a flood of error logs cannot mute the errors that SDKs send.
   const derivedLimiter = new RateLimiter(runtime.redis(), 'logged-errors', 1);

@@ -1,31 +1,37 @@
 #!/usr/bin/env node
 import { exitWith, runProcess, StartupError } from '@errata/service';
 import { allInOne } from './all-in-one';
-import { runOnDatabase } from './one-off';
+import { COMMANDS, runCommand } from './commands';
 import { SERVICE_NAMES, servicesNamed } from './services';
 
 const USAGE = `Usage: errata-server [service…]
-       errata-server retention --once [--dry-run]
+       errata-server command
 
 With no service named, runs them all, and starts its own Postgres, Redis and NATS
 wherever DATABASE_URL, REDIS_URL or NATS_URL is unset.
 
 Services: ${SERVICE_NAMES.join(', ')}
+
+Commands:
+${Object.entries(COMMANDS)
+  .map(([name, { usage, summary }]) => `  ${`${name} ${usage}`.padEnd(30)}${summary}`)
+  .join('\n')}
+
 Settings are environment variables; docs/settings.md lists them.`;
 
 const args = process.argv.slice(2);
+const [first = '', ...rest] = args;
 const unknown = args.find((arg) => !SERVICE_NAMES.includes(arg));
+const command = Object.hasOwn(COMMANDS, first) ? COMMANDS[first] : undefined;
 
-if (unknown === '--help' || unknown === '-h') {
+if (args.includes('--help') || args.includes('-h')) {
   console.log(USAGE);
-} else if (/^retention (?:--once|--once --dry-run|--dry-run --once)$/.test(args.join(' '))) {
-  const { runRetentionOnce } = await import('@errata/retention');
-  const options = { dryRun: args.includes('--dry-run'), print: console.log };
-  await runOnDatabase((runtime, settings) => runRetentionOnce(runtime, settings, options)).catch(exitWith);
-} else if (unknown?.startsWith('-')) {
-  exitWith(new StartupError(`${unknown} cannot be used there; see errata-server --help.`));
-} else if (unknown !== undefined) {
-  exitWith(new StartupError(`There is no service "${unknown}"; choose from ${SERVICE_NAMES.join(', ')}.`));
-} else {
+} else if (unknown === undefined) {
   await (args.length > 0 ? runProcess(servicesNamed(args)) : runProcess(servicesNamed(SERVICE_NAMES), allInOne()));
+} else if (command) {
+  await runCommand(first, command, rest).catch(exitWith);
+} else {
+  exitWith(
+    new StartupError(`There is no service "${unknown}"; choose from ${SERVICE_NAMES.join(', ')}, or see --help.`),
+  );
 }

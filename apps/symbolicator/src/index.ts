@@ -7,7 +7,7 @@ import { symbolicate } from './symbolicate';
 export async function startSymbolicator(context: ServiceContext): Promise<void> {
   const { runtime } = context;
   const catalogue = new Catalogue(await runtime.database());
-  const toGrouper = (await runtime.bus()).publisher(ERRORS_TO_GROUP);
+  const toGrouper = (await runtime.bus()).fairPublisher(ERRORS_TO_GROUP);
   const maps = new MapReader(context);
   runtime.onStop(() => maps.close());
 

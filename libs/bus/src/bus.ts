@@ -1,9 +1,12 @@
 import { AckPolicy, connect, DiscardPolicy, Events, nanos, NatsError, RetentionPolicy, StorageType } from 'nats';
-import type { ConnectionOptions, NatsConnection } from 'nats';
+import type { NatsConnection } from 'nats';
 import type { Logger } from 'pino';
+import { connectionOptions } from './connection';
 import { ACK_WAIT_MS, Consumer, type ConsumerOptions } from './consumer';
+import { FairPublisher } from './fair-publisher';
+import { stateOf, type StreamState } from './inspect';
 import { Publisher } from './publisher';
-import { STREAMS, type Stream, type Topic } from './streams';
+import { STREAMS, type SharedStream, type Stream, type Topic } from './streams';
 import { openTailFeed, watchTail, type TailMessage } from './tail';
 
 const STREAM_NAME_IN_USE = 10058;
@@ -44,14 +47,18 @@ export class Bus {
     return new Publisher(this.connection, stream);
   }
 
+  /** For a stream that has an overflow. */
+  fairPublisher<Item extends { projectId: number }>(stream: SharedStream<Item>): FairPublisher<Item> {
+    return new FairPublisher(this.publisher(stream), this.publisher(stream.overflow));
+  }
+
   consume<Item>(stream: Stream<Item>, options: ConsumerOptions<Item>): { stop(): Promise<void> } {
     return new Consumer(this.connection, stream, options);
   }
 
-  /** Messages that are waiting or in hand. */
-  async backlog(stream: Stream<unknown>): Promise<number> {
+  async backlog(stream: Stream<unknown>): Promise<StreamState> {
     const manager = await this.connection.jetstreamManager({ checkAPI: false, timeout: 1000 });
-    return (await manager.streams.info(stream.name)).state.messages;
+    return stateOf(await manager.streams.info(stream.name));
   }
 
   announce(topic: Topic): void {
@@ -126,23 +133,4 @@ export class Bus {
       }
     }
   }
-}
-
-/** The client ignores credentials in a URL, so they are passed apart. */
-function connectionOptions(urls: string): ConnectionOptions {
-  const servers = urls.split(',').map((url) => new URL(url.trim()));
-  const user = decodeURIComponent(servers[0]?.username ?? '');
-  const pass = decodeURIComponent(servers[0]?.password ?? '');
-  return {
-    servers: servers.map(({ host }) => host),
-    ...(pass ? { user, pass } : user ? { token: user } : {}),
-    ...(servers[0]?.protocol === 'tls:' ? { tls: {} } : {}),
-    name: 'errata',
-    timeout: 5000,
-    maxReconnectAttempts: -1,
-    reconnectTimeWait: 250,
-    ignoreAuthErrorAbort: true,
-    pingInterval: 5000,
-    noAsyncTraces: true,
-  };
 }

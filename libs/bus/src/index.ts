@@ -6,7 +6,9 @@ export {
   ERRORS_TO_SYMBOLICATE,
   LOGS_TO_WRITE,
   OUTCOME_REPORTS,
+  STREAMS,
   type Stream,
   type Topic,
 } from './streams';
 export type { TailMessage } from './tail';
+export { inspectBus, type StreamState } from './inspect';

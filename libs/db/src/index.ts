@@ -1,11 +1,12 @@
 export { credentialHash, withoutClientPrefix } from './credentials';
 export { Database, isDatabaseOutage, type Queryable } from './database';
+export { dumpDatabase, loadDatabase, type DumpContents } from './dump';
 export * from './events';
 export { Prisma } from './generated/client';
 export type * from './generated/client';
 export { Scope } from './generated/enums';
-export { lock, LOCKS } from './locks';
+export { lock, LOCKS, shareLocks } from './locks';
 export * from './logs';
-export { migrate } from './migrate';
+export { applyMigrations, migrate, migrationNames, pendingMigrations } from './migrate';
 export { recordOutcomeReports } from './outcomes';
 export { parkItem, type ItemOwner } from './parked';

@@ -11,6 +11,8 @@ export const LOCKS = {
   notices: BASE + 5,
   /** With a project's id. Held while one of its log files is being written or removed. */
   logFiles: BASE + 20,
+  /** Shared while tables or files may be removed; exclusive during a backup. */
+  removals: BASE + 21,
 } as const;
 
 /** Held until the transaction ends. */

@@ -1,8 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import type { Database } from './database';
+import type { Database, Queryable } from './database';
 import { lock, LOCKS } from './locks';
+
+/** The build puts them beside the bundle. */
+const FOLDER = path.join(import.meta.dirname, 'migrations');
 
 /** Prisma's own table, so that `prisma migrate status` agrees with us. */
 const HISTORY = `
@@ -18,26 +21,43 @@ const HISTORY = `
   )`;
 
 /** Applies what is missing in one transaction, without Prisma's native engine. Any number may run at once. */
-export async function migrate(db: Database, folder: string): Promise<string[]> {
-  const entries = await fs.readdir(folder, { withFileTypes: true });
-  const names = entries.filter((entry) => entry.isDirectory()).map(({ name }) => name);
-
+export function migrate(db: Database): Promise<string[]> {
   return db.transaction(async (tx) => {
     await lock(tx, LOCKS.migrations);
-    await tx.query(HISTORY);
-    const { rows } = await tx.query<{ name: string }>(
-      'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL',
-    );
-    const missing = names.filter((name) => !rows.some((row) => row.name === name)).sort();
-    for (const name of missing) {
-      const sql = await fs.readFile(path.join(folder, name, 'migration.sql'), 'utf8');
-      await tx.query(sql);
-      await tx.query(
-        `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-         VALUES ($1, $2, $3, clock_timestamp(), 1)`,
-        [randomUUID(), createHash('sha256').update(sql).digest('hex'), name],
-      );
-    }
-    return missing;
+    const pending = await pendingMigrations(tx);
+    if (pending.length > 0) await applyMigrations(tx, pending);
+    return pending;
   });
+}
+
+/** All that this release has, in order. */
+export async function migrationNames(): Promise<string[]> {
+  const entries = await fs.readdir(FOLDER, { withFileTypes: true });
+  return entries.flatMap((entry) => (entry.isDirectory() ? entry.name : [])).sort();
+}
+
+export async function pendingMigrations(tx: Queryable): Promise<string[]> {
+  const names = await migrationNames();
+  // Read from the catalogue itself: this connection's cache of names may not know yet what the lock's last holder did.
+  const history = await tx.query(
+    "SELECT FROM pg_tables WHERE (schemaname, tablename) = (current_schema(), '_prisma_migrations')",
+  );
+  if (history.rowCount === 0) return names;
+  const { rows } = await tx.query<{ name: string }>(
+    'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL',
+  );
+  return names.filter((name) => !rows.some((row) => row.name === name));
+}
+
+export async function applyMigrations(tx: Queryable, names: string[]): Promise<void> {
+  await tx.query(HISTORY);
+  for (const name of names) {
+    const sql = await fs.readFile(path.join(FOLDER, name, 'migration.sql'), 'utf8');
+    await tx.query(sql);
+    await tx.query(
+      `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+       VALUES ($1, $2, $3, clock_timestamp(), 1)`,
+      [randomUUID(), createHash('sha256').update(sql).digest('hex'), name],
+    );
+  }
 }

@@ -1,5 +1,5 @@
 import { Counter, Gauge, type Registry } from 'prom-client';
-import type { Stream } from '@errata/bus';
+import type { Stream, StreamState } from '@errata/bus';
 import { isDatabaseOutage, parkItem, type ItemOwner } from '@errata/db';
 import type { ServiceContext } from './runtime';
 
@@ -13,10 +13,12 @@ const metricsByRegistry = new WeakMap<Registry, ReturnType<typeof createMetrics>
 
 /** Works through a stream until the process stops, waiting out Postgres's outages and parking what keeps failing. */
 export async function consume<Item>(
-  { runtime, log }: ServiceContext,
+  context: ServiceContext,
   stream: Stream<Item>,
   { handle, ownerOf }: Handler<Item>,
 ): Promise<void> {
+  if (stream.overflow) await consume(context, stream.overflow, { handle, ownerOf });
+  const { runtime, log } = context;
   const [db, bus] = [await runtime.database(), await runtime.bus()];
   const metrics = metricsByRegistry.get(runtime.metrics) ?? createMetrics(runtime.metrics);
   metricsByRegistry.set(runtime.metrics, metrics);
@@ -42,17 +44,21 @@ export async function consume<Item>(
 
 function createMetrics(registry: Registry) {
   const common = { labelNames: ['stream'] as const, registers: [registry] };
-  const backlogs = new Map<string, () => Promise<number>>();
-  new Gauge({
-    ...common,
-    name: 'errata_stream_backlog_messages',
-    help: 'Batches that are waiting or being worked on',
-    async collect() {
-      await Promise.all(
-        [...backlogs].map(async ([stream, read]) => this.set({ stream }, await read().catch(() => NaN))),
-      );
-    },
-  });
+  const backlogs = new Map<string, () => Promise<StreamState>>();
+  const gauge = (name: string, help: string, pick: (state: StreamState) => number): Gauge =>
+    new Gauge({
+      ...common,
+      name,
+      help,
+      async collect() {
+        await Promise.all(
+          [...backlogs].map(async ([stream, read]) => this.set({ stream }, await read().then(pick, () => NaN))),
+        );
+      },
+    });
+  gauge('errata_stream_backlog_messages', 'Batches that are waiting or being worked on', (state) => state.messages);
+  gauge('errata_stream_oldest_seconds', 'The age of the oldest of those', (state) => state.oldestSeconds);
+  gauge('errata_stream_fullness_ratio', 'At 1, the stream refuses new data', (state) => state.fullness);
   return {
     backlogs,
     handled: new Counter({ ...common, name: 'errata_stream_handled_items_total', help: 'Items that were handled' }),

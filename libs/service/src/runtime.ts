@@ -11,8 +11,6 @@ import type { Settings } from './settings';
 import { StartupError } from './startup-error';
 
 const CONNECT_PATIENCE_MS = 30_000;
-/** The build puts them beside the bundle. */
-const MIGRATIONS = path.join(import.meta.dirname, 'migrations');
 
 /** What a service's start function is given. */
 export interface ServiceContext {
@@ -103,7 +101,7 @@ export class Runtime {
     );
     this.onStop(() => db.close());
     await this.reach('Postgres at DATABASE_URL', () => db.query('SELECT'));
-    for (const name of await migrate(db, MIGRATIONS)) this.log.debug({ migration: name }, 'Migrated');
+    for (const name of await migrate(db)) this.log.debug({ migration: name }, 'Migrated');
     return db;
   }
 

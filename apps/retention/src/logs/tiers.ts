@@ -1,5 +1,6 @@
 import type { Archive } from '@errata/archive';
-import { closePart, listParts, lock, LOCKS, type Database, type LogTier, type Part } from '@errata/db';
+import { closePart, listParts, lock, LOCKS, shareLocks } from '@errata/db';
+import type { Database, LogTier, Part, Queryable } from '@errata/db';
 import { makeMove } from './moves';
 import { planMoves, type LogPolicy, type Move } from './plan';
 
@@ -68,7 +69,7 @@ async function tryMove({ db, archive }: Tiers, move: Move): Promise<boolean> {
   const { id, projectId, isOpen, file } = move.part;
   if (isOpen) await closePart(db, move.part);
   return db.transaction(async (tx) => {
-    await lock(tx, LOCKS.logFiles, projectId);
+    await lockFiles(tx, projectId);
     // Another replica may have moved it while this one waited for the lock.
     const unmoved = await tx.query('SELECT FROM log_parts WHERE id = $1 AND file IS NOT DISTINCT FROM $2', [id, file]);
     return unmoved.rowCount === 1 && makeMove(tx, archive, move);
@@ -78,11 +79,16 @@ async function tryMove({ db, archive }: Tiers, move: Move): Promise<boolean> {
 /** Holds the project's lock, so no move is between writing a file and naming it. */
 async function removeStrayFiles({ db, archive }: Tiers, projectId: number): Promise<void> {
   await db.transaction(async (tx) => {
-    await lock(tx, LOCKS.logFiles, projectId);
+    await lockFiles(tx, projectId);
     const files = await archive.list(projectId);
     const { rows } = await tx.query<{ file: string }>('SELECT file FROM log_parts WHERE project_id = $1', [projectId]);
     const named = new Set(rows.map(({ file }) => file));
     for (const stray of files.filter(({ file }) => !named.has(file))) await archive.remove(stray);
     if (rows.length === 0) await archive.forgetProject(projectId);
   });
+}
+
+async function lockFiles(tx: Queryable, projectId: number): Promise<void> {
+  await shareLocks(tx, LOCKS.removals, [0]);
+  await lock(tx, LOCKS.logFiles, projectId);
 }
