@@ -6,7 +6,8 @@ import { createScrubber, type Scrubber } from '@errata/scrub';
 import { repeat, type ServiceContext } from '@errata/service';
 
 const REFRESH_MS = 10_000;
-const LOOKUP_TIMEOUT_MS = 1000;
+/** Giving up refuses a key that may be valid, and SDKs do not resend. The least patient waits five seconds. */
+const LOOKUP_TIMEOUT_MS = 4000;
 const KEY_SHAPE = /^[\da-f]{32,64}$/;
 
 /** What the door needs to know about a project. */

@@ -46,7 +46,9 @@ export class Database {
   }
 
   get prisma(): PrismaClient {
-    return (this.client ??= new PrismaClient({ adapter: new PrismaPg(this.pool) }));
+    // With Prisma's own limits of two and five seconds, a busy machine would look like an outage.
+    const transactionOptions = { maxWait: 10_000, timeout: 30_000 };
+    return (this.client ??= new PrismaClient({ adapter: new PrismaPg(this.pool), transactionOptions }));
   }
 
   async query<Row extends pg.QueryResultRow>(sql: string, values?: unknown[]): Promise<Row[]> {
