@@ -1,12 +1,13 @@
 import { Archive } from '@errata/archive';
 import { repeat, startJobs, type ServiceContext } from '@errata/service';
+import { removeExpired } from './expire';
 import { startLogTiers } from './logs/jobs';
 import { projectsWithLogs } from './logs/tiers';
-import { sweep } from './sweep';
 
+export { expireBlobs } from './blobs';
 export { settleProject } from './logs/tiers';
 export { runRetentionOnce } from './once';
-export { sweep };
+export { sweep } from './sweep';
 
 const SWEEP_EVERY_MS = 3_600_000;
 const SCHEDULE_CHECK_MS = 60_000;
@@ -18,8 +19,8 @@ export async function startRetention(context: ServiceContext): Promise<void> {
   const queue = await startJobs(context, 'retention', {
     async process() {
       await settleLogs(await projectsWithLogs(tiers));
-      const removed = await sweep(db, new Date());
-      if (removed.events + removed.issues > 0) context.log.info(removed, 'Expired old data');
+      const removed = await removeExpired(db, context.runtime, new Date());
+      if (removed.events + removed.issues + removed.blobs > 0) context.log.info(removed, 'Expired old data');
     },
   });
   const opts = { attempts: 5, backoff: { type: 'fixed', delay: 30_000 } };

@@ -1,9 +1,9 @@
 import { Archive } from '@errata/archive';
 import type { Database } from '@errata/db';
 import type { Runtime, Settings } from '@errata/service';
+import { removeExpired } from './expire';
 import type { Move } from './logs/plan';
 import { dueMoves, projectsWithLogs, settleProject, type Tiers } from './logs/tiers';
-import { sweep } from './sweep';
 
 const WORDS: Record<Move['action'], [done: string, planned: string]> = {
   seal: ['Sealed', 'Would seal'],
@@ -29,8 +29,8 @@ export async function runRetentionOnce(
     return;
   }
   for (const projectId of await projectsWithLogs(tiers)) (await settleProject(tiers, projectId, now)).forEach(report);
-  const { events, issues } = await sweep(tiers.db, now);
-  print(`Deleted ${events} events and ${issues} issues.`);
+  const { events, issues, blobs } = await removeExpired(tiers.db, runtime, now);
+  print(`Deleted ${events} events, ${issues} issues, and ${blobs} unused source maps and chunks.`);
 }
 
 async function countExpiredEvents(db: Database, now: Date): Promise<number> {

@@ -3,13 +3,15 @@ import type { ServiceContext } from './runtime';
 
 export interface JobOptions<Data> extends Pick<WorkerOptions, 'concurrency' | 'settings'> {
   process: (job: Job<Data>) => Promise<void>;
+  /** A service whose main job needs no Redis says so, and stays ready while it is away. */
+  essential?: boolean;
 }
 
 /** Starts a BullMQ worker, and gives the queue that feeds it. What is owed must also be recorded in Postgres. */
 export async function startJobs<Data>(
   { runtime, log }: ServiceContext,
   name: string,
-  { process, ...options }: JobOptions<Data>,
+  { process, essential = true, ...options }: JobOptions<Data>,
 ): Promise<Queue<Job<Data>>> {
   // Loaded here, so that services without jobs do not carry it.
   const { Queue, Worker } = await import('bullmq');
@@ -36,7 +38,7 @@ export async function startJobs<Data>(
   worker.on('error', logError);
   worker.on('failed', (job, error) => log.warn({ job: job?.id, cause: error.message }, `A job in ${name} failed`));
 
-  runtime.readiness.set('redis', () => redis.ping());
+  if (essential) runtime.readiness.set('redis', () => redis.ping());
   // A graceful close needs Redis, and would wait for it for ever.
   runtime.onStop(() => (redis.status === 'ready' ? worker.close() : void worker.close(true)));
   return queue;

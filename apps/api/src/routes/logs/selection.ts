@@ -32,7 +32,7 @@ export function searchOf<Entry>(
   };
 }
 
-function microsecondsOf(name: string, text: string | undefined): number | undefined {
+export function microsecondsOf(name: string, text: string | undefined): number | undefined {
   if (!text?.trim()) return undefined;
   const epoch = /^\d{9,19}(?:\.\d+)?$/.test(text) ? Number(text) : undefined;
   // The size of an epoch time tells its unit, from seconds to nanoseconds.
