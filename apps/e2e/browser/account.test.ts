@@ -1,4 +1,5 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { errorEvent } from '../src';
 import { click, Dashboard } from './dashboard';
 
 const dashboard = new Dashboard();
@@ -97,4 +98,24 @@ it("follows the system's theme until another is chosen, and remembers the choice
 
   await page.getByRole('heading', { name: 'Personal tokens' }).waitFor();
   expect(await brightness()).toBeGreaterThan(200);
+});
+
+it('offers a viewer nothing that changes a project', async () => {
+  const { client, db } = dashboard.errata;
+  const project = await client.newProject();
+  await project.store(errorEvent('Overflow'));
+  await db.prisma.membership.updateMany({ data: { role: 'viewer' } });
+  onTestFinished(async () => void (await db.prisma.membership.updateMany({ data: { role: 'owner' } })));
+  const page = await dashboard.open(`/projects/${project.id}/issues`);
+  const offers = page
+    .locator('button, a')
+    .and(page.getByLabel(/^(Resolve|Ignore)$/).or(page.getByText(/^(Save|New project)$/)));
+
+  await page.getByRole('table').waitFor();
+  await click(page, /^Switch project/);
+  expect(await offers.count()).toBe(0);
+  await page.keyboard.press('Escape');
+  await click(page, 'Settings');
+  expect(await page.getByLabel('Project name').isDisabled()).toBe(true);
+  expect(await offers.count()).toBe(0);
 });

@@ -1,5 +1,5 @@
 import { createRootRoute, createRoute, createRouter, lazyRouteComponent } from '@tanstack/react-router';
-import { notFound, redirect } from '@tanstack/react-router';
+import { notFound, Outlet, redirect } from '@tanstack/react-router';
 import { hasStatus, meQuery, projectQuery, projectsQuery, queryClient } from './api';
 import { usualProject } from './projects/current';
 import { oneOf, parseSearch, stringifySearch, text } from './search-params';
@@ -61,9 +61,17 @@ const project = createRoute({
     parse: ({ projectId }) => ({ projectId: parseId(projectId) }),
     stringify: ({ projectId }) => ({ projectId: String(projectId) }),
   },
-  loader: ({ params }) => queryClient.ensureQueryData(projectQuery(params.projectId)),
+  async loader({ params }) {
+    try {
+      await queryClient.ensureQueryData(projectQuery(params.projectId));
+    } catch (error) {
+      if (hasStatus(error, 404)) notFound({ throw: true });
+      throw error;
+    }
+  },
   // Nothing typed or selected in one project carries over to another.
   remountDeps: ({ params }) => params.projectId,
+  component: Outlet,
 });
 
 const projectHome = createRoute({

@@ -58,7 +58,8 @@ export function IssueSearch(): ReactNode {
             <footer className="issue-footer row">
               {rows.length > 0 && (
                 <p className="row soft small wide-only">
-                  <kbd>j</kbd> <kbd>k</kbd> move <kbd>↵</kbd> open <kbd>e</kbd> resolve <kbd>i</kbd> ignore
+                  <kbd>j</kbd> <kbd>k</kbd> <span>move</span> <kbd>↵</kbd> <span>open</span> <kbd>e</kbd>{' '}
+                  <span>resolve</span> <kbd>i</kbd> <span>ignore</span>
                 </p>
               )}
               {(cursor ?? next) && (

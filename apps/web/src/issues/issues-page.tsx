@@ -15,6 +15,7 @@ export function IssuesPage(): ReactNode {
   const anyIssue = useQuery({
     ...queries.get(ISSUES, { path: { projectId: useProject().id }, query: { limit: 1 } }),
     refetchInterval: ({ state }) => state.data?.length === 0 && FIRST_EVENT_POLL_MS,
+    staleTime: ({ state }) => (state.data?.length ? Infinity : 0),
   });
 
   return (

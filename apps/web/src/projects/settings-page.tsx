@@ -3,12 +3,14 @@ import type { ReactNode } from 'react';
 import { PROJECT, queries, type Project } from '../api';
 import { Copyable } from '../ui/copy';
 import { Input, TextArea } from '../ui/form';
+import { plural } from '../ui/format';
 import { PageBar, Section } from '../ui/page';
 import { Loaded } from '../ui/states';
 import { useProject } from './current';
 import { SettingsForm } from './settings-form';
 
 const SAMPLED_LEVELS = ['debug', 'info', 'warning'] as const;
+const DAYS = { type: 'number', min: 1, max: 3650, required: true };
 
 interface Props {
   project: Project;
@@ -81,18 +83,23 @@ function Scrubbing({ project }: Props): ReactNode {
 }
 
 function Retention({ project }: Props): ReactNode {
+  const rules = project.logRetentionRules.length;
   return (
-    <SettingsForm title="Retention" read={({ text }) => ({ retentionDays: Number(text('days')) })}>
-      <Input
-        label="Days to keep events"
-        hint="Older events are deleted for good."
-        name="days"
-        type="number"
-        min={1}
-        max={3650}
-        defaultValue={project.retentionDays}
-        required
-      />
+    <SettingsForm
+      title="Retention"
+      about="Whatever is older is deleted for good."
+      read={({ text }) => ({ retentionDays: Number(text('events')), logRetentionDays: Number(text('logs')) })}
+    >
+      <div className="fields">
+        <Input label="Days to keep events" name="events" {...DAYS} defaultValue={project.retentionDays} />
+        <Input
+          label="Days to keep logs"
+          hint={rules > 0 ? `Overridden for some logs by ${plural(rules, 'rule')} set through the API.` : undefined}
+          name="logs"
+          {...DAYS}
+          defaultValue={project.logRetentionDays}
+        />
+      </div>
     </SettingsForm>
   );
 }

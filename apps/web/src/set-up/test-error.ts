@@ -4,7 +4,7 @@ import type { Project } from '../api';
 /** Goes through the same door as an SDK's events, so its arrival proves the whole path. */
 export async function sendTestError({ id, publicKey }: Project): Promise<void> {
   const frame = {
-    filename: 'test-error.js',
+    filename: 'test-error.ts',
     function: 'sendTestError',
     lineno: 3,
     in_app: true,

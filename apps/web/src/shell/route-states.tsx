@@ -17,7 +17,7 @@ export function NotFoundPage(): ReactNode {
   return (
     <Empty icon="search" title="Not found" action={home}>
       <DocumentTitle>Not found</DocumentTitle>
-      There is no page at this address.
+      There is no page at this address, or you have no access to it.
     </Empty>
   );
 }

@@ -1,8 +1,8 @@
 import './shell.css';
-import { useSuspenseQuery } from '@tanstack/react-query';
+import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
 import { Link, Outlet, useParams } from '@tanstack/react-router';
 import { useEffect, type ReactNode } from 'react';
-import { projectsQuery } from '../api';
+import { projectQuery, projectsQuery } from '../api';
 import { rememberProject, usualProject } from '../projects/current';
 import { Icon } from '../ui/icon';
 import { Toasts } from '../ui/toast';
@@ -18,7 +18,9 @@ const PROJECT_PAGES = [
 export function Shell(): ReactNode {
   const { projectId } = useParams({ strict: false });
   const projects = useSuspenseQuery(projectsQuery).data;
-  const project = projects.find(({ id }) => id === projectId) ?? usualProject(projects);
+  // The route loads it, and it may be newer than the list.
+  const opened = useQuery({ ...projectQuery(projectId ?? 0), enabled: false }).data;
+  const project = opened ?? usualProject(projects);
   useEffect(() => project && rememberProject(project), [project]);
 
   return (

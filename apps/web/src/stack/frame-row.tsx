@@ -3,7 +3,7 @@ import type { IssueEvent } from '../api';
 import { highlightLines } from '../ui/highlight';
 import { Icon } from '../ui/icon';
 import { entriesOf, Properties } from '../ui/properties';
-import { languageOf, placeOf, type Frame } from './frames';
+import { languageOf, missesItsMap, placeOf, type Frame } from './frames';
 import { WhyUnmapped } from './why-unmapped';
 
 interface FrameRowProps {
@@ -31,7 +31,11 @@ export function FrameRow({ frame, event, startsOpen }: FrameRowProps): ReactNode
       <button className="frame-head" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
         <Icon name={isOpen ? 'down' : 'right'} />
         {name}
-        {frame.unmapped && <span className="badge push">Not mapped</span>}
+        {missesItsMap(frame) && (
+          <span className="badge push" data-tone="warning">
+            Not mapped
+          </span>
+        )}
       </button>
       {isOpen && hasSource && <Source frame={frame} language={languageOf(frame, event.platform)} />}
       {isOpen && frame.unmapped && <WhyUnmapped unmapped={frame.unmapped} release={event.release} />}

@@ -1,5 +1,7 @@
 import type { IssueEvent } from '../api';
 
+const LONGEST_WRITTEN_LINE = 130;
+
 export type Exception = IssueEvent['exceptions'][number];
 export type Frame = Exception['frames'][number];
 
@@ -34,6 +36,13 @@ export function leadingIndex(frames: Frame[]): number {
 /** As the SDK sent it. It keeps its place among the folds, so that switching moves nothing. */
 export function minified(frame: Frame): Frame {
   return frame.raw ? { ...frame.raw, inApp: frame.inApp, vars: frame.vars } : frame;
+}
+
+/** Code that was never built has no map either, and needs no warning about that. */
+export function missesItsMap({ unmapped, inApp, contextLine, column }: Frame): boolean {
+  if (!unmapped || !inApp) return false;
+  const isReadable = contextLine !== null && Math.max(contextLine.length, column ?? 0) < LONGEST_WRITTEN_LINE;
+  return !isReadable || !['no_release', 'nothing_uploaded'].includes(unmapped.reason);
 }
 
 export function placeOf({ file, module, package: binary, address, line, column }: Frame): string {

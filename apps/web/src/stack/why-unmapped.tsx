@@ -12,7 +12,7 @@ export function WhyUnmapped({ unmapped, release }: { unmapped: Unmapped; release
       </p>
       {nearest.length > 0 && (
         <div>
-          <p className="soft">The nearest uploaded names:</p>
+          <p>The nearest uploaded names:</p>
           <ul className="mono">
             {nearest.map((name) => (
               <li key={name}>{name}</li>

@@ -12,9 +12,19 @@ interface LoadedProps<Data> {
 
 /** What was once loaded stays on the page when a refresh fails. */
 export function Loaded<Data>({ query, rows, children }: LoadedProps<Data>): ReactNode {
-  if (query.data !== undefined) return children(query.data);
-  if (query.error) return <Failure error={query.error} retry={() => void query.refetch()} />;
-  return <Skeleton rows={rows} />;
+  const { data, error, refetch } = query;
+  if (data === undefined)
+    return error ? <Failure error={error} retry={() => void refetch()} /> : <Skeleton rows={rows} />;
+  return (
+    <>
+      {error && (
+        <p className="notice stale" data-tone="warning" role="status">
+          This may be out of date. {explain(error)}
+        </p>
+      )}
+      {children(data)}
+    </>
+  );
 }
 
 export function Skeleton({ rows = 6 }: { rows?: number }): ReactNode {

@@ -1,0 +1,202 @@
+import { expect, it } from 'vitest';
+import { errorEvent } from '../src';
+import { click, Dashboard, navigate } from './dashboard';
+import { fillStorefront } from './storefront';
+
+const dashboard = new Dashboard();
+const titles = (page) => page.locator('tbody tr strong').allTextContents();
+const secondsAgo = (seconds) => Date.now() / 1000 - seconds;
+const named = (type, fields) => errorEvent(type, { exception: { values: [{ type }] }, ...fields });
+
+it('leads from a new project, through its set-up and a test error, to its first issue', async () => {
+  const page = await dashboard.open('/', { permissions: ['clipboard-read', 'clipboard-write'] });
+  await click(page, /^Switch project/);
+  await click(page, 'New project');
+  await page.getByLabel('Name', { exact: true }).fill('Billing');
+  await click(page, 'Create project');
+  await click(page, 'Continue to set-up');
+
+  const { dsn } = (await dashboard.errata.client.json('GET', '/api/v1/projects')).find(
+    ({ name }) => name === 'Billing',
+  );
+  const calls = {
+    Browser: '@sentry/browser',
+    Python: 'sentry_sdk.init',
+    Go: 'sentry.Init',
+    Java: 'setDsn',
+    Node: '@sentry/node',
+  };
+  for (const [sdk, call] of Object.entries(calls)) {
+    await click(page, sdk);
+    await page.locator('pre').filter({ hasText: call }).filter({ hasText: dsn }).waitFor();
+  }
+  await page.getByRole('button', { name: 'Copy the code' }).last().click();
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toContain(`dsn: '${dsn}'`);
+
+  await click(page, 'Send a test error');
+  await click(page, /TestError: Errata is receiving events/);
+  expect(await page.locator('.source [aria-current=true]').textContent()).toContain('throw new TestError');
+});
+
+it('triages from the keyboard, undoes, and shows a resolved issue that recurs as a regression', async () => {
+  const project = await dashboard.errata.client.newProject();
+  await project.store(
+    ...['Alpha', 'Beta', 'Gamma'].map((type, age) => named(type, { timestamp: secondsAgo(age + 1) })),
+  );
+  const page = await dashboard.open(`/projects/${project.id}/issues`);
+  await expect.poll(() => titles(page)).toEqual(['Alpha', 'Beta', 'Gamma']);
+
+  for (const key of 'jjjke') await page.keyboard.press(key);
+  await expect.poll(() => titles(page)).toEqual(['Alpha', 'Gamma']);
+  await page.keyboard.press('i');
+  await expect.poll(() => titles(page)).toEqual(['Alpha']);
+  await click(page, 'Undo');
+  await expect.poll(() => titles(page)).toEqual(['Alpha', 'Gamma']);
+  await click(page, 'Resolved');
+  await expect.poll(() => titles(page)).toEqual(['Beta']);
+
+  await project.store(named('Beta'));
+
+  await page.goBack();
+  await click(page, /Beta.*Regressed/);
+  await click(page, 'Resolve');
+  await page.getByRole('button', { name: 'Reopen' }).waitFor();
+  expect(await project.get('/issues?query=Beta')).toMatchObject([{ status: 'resolved', count: 2 }]);
+});
+
+it('keeps the search and the page in the URL, and explains a query that is refused', async () => {
+  const project = await dashboard.errata.client.newProject();
+  await project.store(
+    ...Array.from({ length: 52 }, (_, age) =>
+      named(`Http${400 + age}`, { fingerprint: [`${age}`], timestamp: secondsAgo(age + 1) }),
+    ),
+  );
+  const page = await dashboard.open(`/projects/${project.id}/issues`, { refusals: [400] });
+  const search = async (query) => {
+    await page.keyboard.press('/');
+    await page.keyboard.type(`${query}\n`);
+  };
+
+  await click(page, 'Next page');
+  await expect.poll(() => titles(page)).toEqual(['Http450', 'Http451']);
+  await search('Http404');
+  await expect.poll(() => titles(page)).toEqual(['Http404']);
+  await page.reload();
+  await expect.poll(() => titles(page)).toEqual(['Http404']);
+  await search('is:sleepy');
+  expect(await page.getByRole('alert').textContent()).toContain('sleepy');
+
+  await page.goBack();
+  await expect.poll(() => page.getByRole('searchbox').inputValue()).toBe('Http404');
+  await page.goBack();
+  await expect.poll(() => titles(page)).toEqual(['Http450', 'Http451']);
+});
+
+it('shows what broke, where, since when and for whom on one screen, and the rest on request', async () => {
+  const { issuePage } = await fillStorefront(dashboard.errata.client);
+  const page = await dashboard.open(issuePage, { viewport: { width: 1280, height: 720 } });
+  const throwSite = page.locator('.source [aria-current=true]');
+  const essentials = [
+    page.getByRole('heading', { level: 1 }),
+    throwSite,
+    page.getByText('in storefront@2.14.1').first(),
+    page.getByText('customer0@example.com'),
+  ];
+  for (const essential of essentials) {
+    const { y, height } = await essential.boundingBox();
+    expect(y + height).toBeLessThan(720);
+  }
+  expect(await throwSite.textContent()).toBe('8  if (subtotal < rule.minimumSpend) return subtotal;');
+  expect(await page.getByRole('group', { name: 'Variables' }).textContent()).toContain('WINTER20');
+
+  expect(await page.getByText('renderWithHooks').count()).toBe(0);
+  await click(page, '3 library frames');
+  await page.getByText('renderWithHooks').waitFor();
+  await click(page, /checkout-ui\.js.*Not mapped/);
+  expect(await page.locator('.why-unmapped').textContent()).toContain("matches this file's path");
+
+  await click(page, 'Minified');
+  await page.getByText('/assets/checkout.js:1:').first().waitFor();
+  await click(page, 'Older event');
+  await page.getByText('customer1@example.com').waitFor();
+  await page.reload();
+  await page.getByText('customer1@example.com').waitFor();
+  expect(await page.getByRole('button', { name: 'Minified', pressed: true }).count()).toBe(1);
+  await page.keyboard.press('k');
+  await page.getByText('customer0@example.com').waitFor();
+});
+
+it('leaves markup and javascript: URLs as text, in every field', async () => {
+  const marked = [];
+  const bad = (field) => marked[marked.push(`javascript:alert('${field}')//<img src=x onerror=alert(1)>`) - 1];
+  const frame = {
+    filename: `${bad('file')}.ts`,
+    function: bad('function'),
+    lineno: 2,
+    in_app: true,
+    pre_context: [bad('before')],
+    context_line: bad('line'),
+    post_context: [bad('after')],
+    vars: { [bad('variable')]: bad('its value') },
+  };
+  const cause = { type: bad('cause'), value: bad('reason') };
+  const project = await dashboard.errata.client.newProject(bad('project'));
+  await project.store(
+    errorEvent('markup', {
+      ...Object.fromEntries(
+        ['message', 'release', 'dist', 'environment', 'transaction', 'logger', 'server_name'].map((field) => [
+          field,
+          bad(field),
+        ]),
+      ),
+      exception: { values: [cause, { type: bad('type'), value: bad('value'), stacktrace: { frames: [frame] } }] },
+      tags: { [bad('tag')]: bad('tag value') },
+      user: { id: bad('user'), email: bad('email'), username: bad('username') },
+      request: { url: bad('url'), headers: { Referer: bad('header') }, data: bad('body') },
+      contexts: { device: { [bad('context')]: bad('context value') } },
+      extra: { [bad('extra')]: bad('extra value') },
+      sdk: { name: bad('sdk') },
+      breadcrumbs: [{ category: bad('category'), message: bad('crumb'), data: { url: bad('crumb url') } }],
+    }),
+  );
+  const page = await dashboard.open(`/projects/${project.id}/issues`);
+  const planted = page.locator('img[src=x], [onerror], [href^="javascript:" i]');
+
+  await page.locator('tbody a').waitFor();
+  expect(await planted.count()).toBe(0);
+  await page.locator('tbody a').click();
+  await page.getByRole('article').waitFor();
+
+  const shown = await page.locator('body').textContent();
+  expect(marked.filter((text) => !shown.includes(text))).toEqual([]);
+  expect(await planted.count()).toBe(0);
+});
+
+it("saves a project's settings for it alone, and says why a pattern is refused", async () => {
+  const project = await dashboard.errata.client.newProject();
+  const page = await dashboard.open(`/projects/${project.id}/settings`, { refusals: [400] });
+  const save = async (section, values) => {
+    const form = page.getByRole('region', { name: section });
+    for (const [label, value] of Object.entries(values)) await form.getByLabel(label).fill(value);
+    await form.getByRole('button', { name: 'Save' }).click();
+  };
+
+  await save('Scrubbing', { Patterns: '(' });
+  expect(await page.getByRole('alert').textContent()).toContain('cannot be used');
+  await save('Scrubbing', { Patterns: 'ORD-\\d+', 'More field names': ' iban\n\nphone\n' });
+  await save('Retention', { 'Days to keep events': '30' });
+  await save('Rates', { 'Errors a second': '500', 'debug logs': '7' });
+
+  await expect
+    .poll(() => project.get(''))
+    .toMatchObject({
+      scrubFields: ['iban', 'phone'],
+      scrubPatterns: ['ORD-\\d+'],
+      retentionDays: 30,
+      errorsPerSecond: 500,
+      logSampling: { debug: 0.07 },
+    });
+
+  await navigate(page, `/projects/${dashboard.errata.firstRun.project.id}/settings`);
+  await expect.poll(() => page.getByLabel('Days to keep events').inputValue()).toBe('90');
+});
