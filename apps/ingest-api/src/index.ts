@@ -6,6 +6,7 @@ import { createErrorIntake } from './error-intake';
 import { jsonLogRoutes } from './json-log-routes';
 import { startKeyDirectory } from './keys';
 import { createLogIntake } from './log-intake';
+import { otlpRoutes } from './otlp-routes';
 import { sentryRoutes } from './sentry-routes';
 
 export async function startIngestApi(context: ServiceContext): Promise<void> {
@@ -16,8 +17,9 @@ export async function startIngestApi(context: ServiceContext): Promise<void> {
 
   await context.http.register(async (scope) => {
     const door = openDoor(scope, { keys, counts, log: context.log });
-    sentryRoutes(door, errors);
+    sentryRoutes(door, errors, logs);
     arguslogRoutes(door, errors);
     jsonLogRoutes(door, logs);
+    otlpRoutes(door, logs);
   });
 }

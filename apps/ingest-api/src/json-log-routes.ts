@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { beaconKey, decodeJsonLines, decodeSdkLogs, readOrigin, type Entries } from '@errata/protocols';
+import { beaconKey, countSkipped, decodeJsonLines, decodeSdkLogs, readOrigin, type Entries } from '@errata/protocols';
 import { arrivalOf, type Door, type IngestRequest, type Route } from './door';
 import type { LogIntake } from './log-intake';
 import { authenticateLogs, logKey } from './log-keys';
@@ -57,9 +57,10 @@ export function jsonLogRoutes(door: Door, intake: LogIntake): void {
 }
 
 /** Logs that sampling dropped count as accepted, since the client has nothing to put right. */
-function receiptFor({ logs, skipped }: Entries): Receipt {
-  const receipt = { received: logs.length, timestamp: new Date().toISOString(), accepted: logs.length };
-  const rejected = skipped.reduce((sum, { count }) => sum + count, 0);
+function receiptFor(entries: Entries): Receipt {
+  const accepted = entries.logs.length;
+  const receipt = { received: accepted, timestamp: new Date().toISOString(), accepted };
+  const rejected = countSkipped(entries);
   if (rejected === 0) return receipt;
   return { ...receipt, rejected, errors: ['Entries that are empty, or are not JSON objects, were skipped.'] };
 }

@@ -1,34 +1,33 @@
-import { LIMITS, type Signal } from '@errata/model';
-import type { Arrival, Decoded } from '../wire/decoded';
+import { LIMITS } from '@errata/model';
+import { EntryCollector } from '../entries/collector';
+import { StructureBudget } from '../wire/batch-json';
+import type { Arrival, Decoded, Skipped } from '../wire/decoded';
 import { decompress } from '../wire/decompress';
 import { parseJsonObject } from '../wire/json';
 import { PayloadError } from '../wire/payload-error';
+import { addEntryItem, ENTRY_TYPES } from './entry-items';
 import { splitItems, type EnvelopeHeader, type EnvelopeItem } from './envelope';
 import { normaliseEvent } from './event';
+import { addTransaction } from './spans';
 
 /** Smaller differences are more likely time spent in a queue than a wrong clock. */
 const CLOCK_DRIFT_THRESHOLD_MS = 55 * 60_000;
 
 /** Any other type is counted as `unknown`, so that a sender cannot mint outcome names. */
-const SKIPPED_TYPES = new Map<string, Signal>([
-  ['log', 'logs'],
-  ['span', 'spans'],
-  ['transaction', 'spans'],
-  ...[
-    'attachment',
-    'check_in',
-    'client_report',
-    'feedback',
-    'profile',
-    'profile_chunk',
-    'raw_security',
-    'replay_event',
-    'replay_recording',
-    'session',
-    'sessions',
-    'trace_metric',
-    'user_report',
-  ].map((type) => [type, 'other'] as const),
+const SKIPPED_TYPES = new Set([
+  'attachment',
+  'check_in',
+  'client_report',
+  'feedback',
+  'profile',
+  'profile_chunk',
+  'raw_security',
+  'replay_event',
+  'replay_recording',
+  'session',
+  'sessions',
+  'trace_metric',
+  'user_report',
 ]);
 
 /** Throws only for broken framing. An event that cannot be read is rejected alone. */
@@ -37,8 +36,14 @@ export function decodeEnvelope(envelope: EnvelopeHeader, arrival: Arrival): Deco
   const drift = arrival.receivedAt - (envelope.sentAt ?? arrival.receivedAt);
   const clockDrift = Math.abs(drift) > CLOCK_DRIFT_THRESHOLD_MS ? drift : 0;
   let eventId = envelope.eventId;
+  let collector: EntryCollector | undefined;
+  const budget = new StructureBudget();
 
   for (const item of splitItems(envelope.rest)) {
+    if (ENTRY_TYPES.has(item.type)) {
+      addEntryItem((collector ??= new EntryCollector(arrival, clockDrift)), item, budget);
+      continue;
+    }
     if (item.type !== 'event') {
       decoded.skipped.push(skip(item));
       continue;
@@ -53,6 +58,7 @@ export function decodeEnvelope(envelope: EnvelopeHeader, arrival: Arrival): Deco
     // An envelope should hold one event. Further ones keep their own ids, or they would count as duplicates.
     eventId = undefined;
   }
+  if (collector) decoded.entries = collector.finish();
   return decoded;
 }
 
@@ -62,12 +68,13 @@ export async function decodeStoreRequest(body: Buffer, arrival: Arrival): Promis
   const json = isLegacy ? await decompress(Buffer.from(body.toString('latin1'), 'base64'), undefined) : body;
   const payload = parseJsonObject(json, 'The event', LIMITS.eventBytes);
   if (payload.type === 'transaction') {
-    return { events: [], rejected: [], skipped: [skip({ type: 'transaction', count: 1 })] };
+    const collector = new EntryCollector(arrival);
+    addTransaction(collector, payload);
+    return { events: [], rejected: [], skipped: [], entries: collector.finish() };
   }
   return { events: [normaliseEvent(payload, arrival)], rejected: [], skipped: [] };
 }
 
-function skip({ type, count }: Pick<EnvelopeItem, 'type' | 'count'>): Decoded['skipped'][number] {
-  const signal = SKIPPED_TYPES.get(type);
-  return { signal: signal ?? 'other', reason: `unsupported_${signal ? type : 'unknown'}`, count };
+function skip({ type, count }: EnvelopeItem): Skipped {
+  return { signal: 'other', reason: `unsupported_${SKIPPED_TYPES.has(type) ? type : 'unknown'}`, count };
 }

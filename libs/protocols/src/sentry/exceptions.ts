@@ -1,5 +1,6 @@
 import { FIELD_LIMITS, type Exception, type Frame, type JsonObject, type Mechanism } from '@errata/model';
 import { readAnyAsText, readBoolean, readInteger, readName, readObject, readText, type Loose } from '../wire/loose';
+import { readStackText, withStack } from '../wire/stack-text';
 import { readDebugIds, readFrames, type DebugIds } from './frames';
 import { readValues } from './values';
 
@@ -10,7 +11,8 @@ export function readExceptions(payload: JsonObject): Exception[] {
   const entries: JsonObject[] = typeof field === 'string' ? [{ value: field }] : readValues(field).reverse();
   const exceptions = entries
     .slice(0, FIELD_LIMITS.exceptions)
-    .map((entry) => readException(entry, debugIds))
+    .flatMap((entry) => readException(entry, debugIds))
+    .slice(0, FIELD_LIMITS.exceptions)
     .filter(({ type, value, frames, stackText }) => type || value || stackText || frames.length > 0);
 
   if (exceptions.some(({ frames }) => frames.length > 0)) return exceptions;
@@ -18,9 +20,10 @@ export function readExceptions(payload: JsonObject): Exception[] {
   return frames.length > 0 ? [{ ...exceptions[0], frames }, ...exceptions.slice(1)] : exceptions;
 }
 
-function readException(entry: JsonObject, debugIds: DebugIds): Exception {
+/** Arguslog's Python and Java SDKs send only text, which holds the causes too. */
+function readException(entry: JsonObject, debugIds: DebugIds): Exception[] {
   const text = typeof entry.stacktrace === 'string' ? entry.stacktrace : readObject(entry.stacktrace)?.raw;
-  return {
+  const stated = {
     type: readName(entry.type),
     value: readAnyAsText(entry.value, FIELD_LIMITS.message),
     module: readText(entry.module),
@@ -28,6 +31,8 @@ function readException(entry: JsonObject, debugIds: DebugIds): Exception {
     stackText: readText(text, FIELD_LIMITS.stackText),
     mechanism: readMechanism(entry.mechanism),
   };
+  const stack = stated.frames.length > 0 ? undefined : readStackText(text);
+  return stack ? withStack(stated, stack) : [stated];
 }
 
 function readMechanism(value: Loose): Mechanism | undefined {

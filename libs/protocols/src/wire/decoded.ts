@@ -35,3 +35,7 @@ export interface Entries {
   /** Entries that could not be read. */
   skipped: Skipped[];
 }
+
+export function countSkipped({ skipped }: Entries): number {
+  return skipped.reduce((sum, { count }) => sum + count, 0);
+}

@@ -11,7 +11,10 @@ export function readMicroseconds(value: Loose): number | undefined {
 function fromEpoch(count: number): number | undefined {
   if (!(count > 0 && count < 1e20)) return undefined;
   // As in `readTime`, the size tells the unit.
-  return Math.round(count < 1e11 ? count * 1e6 : count < 1e14 ? count * 1e3 : count < 1e17 ? count : count / 1e3);
+  if (count >= 1e17) return Math.round(count / 1e3);
+  const unit = count < 1e11 ? 1e6 : count < 1e14 ? 1e3 : 1;
+  // The fraction is scaled apart, where a double still has digits to spare.
+  return Math.floor(count) * unit + Math.round((count % 1) * unit);
 }
 
 function fromOtherText(text: string): number | undefined {

@@ -1,0 +1,66 @@
+import { isJsonObject, type JsonObject } from '@errata/model';
+import { EntryCollector } from '../entries/collector';
+import { parseBatchJson } from '../wire/batch-json';
+import type { Arrival, Entries } from '../wire/decoded';
+import { toUtf8 } from '../wire/json';
+import { readObjects } from '../wire/loose';
+import { PayloadError } from '../wire/payload-error';
+import { addLogRecord } from './log';
+import { parseProtobuf } from './protobuf';
+import { readResource, withScope, type Shared } from './scope';
+import { addSpan } from './span';
+
+export type OtlpSignal = 'logs' | 'spans';
+export type OtlpEncoding = 'json' | 'protobuf';
+
+const LAYOUTS = {
+  logs: {
+    request: 'LogsRequest',
+    resources: 'resourceLogs',
+    scopes: 'scopeLogs',
+    entries: 'logRecords',
+    add: addLogRecord,
+  },
+  spans: { request: 'TracesRequest', resources: 'resourceSpans', scopes: 'scopeSpans', entries: 'spans', add: addSpan },
+} as const;
+
+/** Anything but protobuf is tried as JSON, since that is what people send by hand. */
+export function otlpEncoding(contentType = ''): OtlpEncoding {
+  return /protobuf/i.test(contentType) ? 'protobuf' : 'json';
+}
+
+export function decodeOtlp(signal: OtlpSignal, encoding: OtlpEncoding, body: Buffer, arrival: Arrival): Entries {
+  const layout = LAYOUTS[signal];
+  const request = encoding === 'protobuf' ? parseProtobuf(body, layout.request) : parseJson(body, layout.resources);
+  const groups = readObjects(request[layout.resources]).flatMap((resource) =>
+    readObjects(resource[layout.scopes]).flatMap(({ scope, [layout.entries]: entries }) =>
+      Array.isArray(entries) && entries.length > 0 ? [{ resource, scope, entries }] : [],
+    ),
+  );
+
+  const collector = new EntryCollector(arrival);
+  collector.announce(groups.reduce((sum, { entries }) => sum + entries.length, 0));
+  const resources = new Map<JsonObject, Shared>();
+  for (const { resource, scope, entries } of groups) {
+    const ofResource = resources.get(resource) ?? readResource(resource.resource, collector.origin);
+    resources.set(resource, ofResource);
+    const shared = withScope(ofResource, scope);
+    for (const entry of entries) layout.add(collector, entry, shared);
+  }
+  return collector.finish();
+}
+
+function parseJson(body: Buffer, resources: string): JsonObject {
+  const request = body.length === 0 ? {} : parseBatchJson(toUtf8(body));
+  if (!isJsonObject(request)) {
+    throw new PayloadError(
+      'malformed',
+      'The body is not OTLP JSON; protobuf needs Content-Type: application/x-protobuf.',
+    );
+  }
+  // Unknown fields are to be ignored, but a 200 for traces sent to the logs' route would hide their loss.
+  if (Object.keys(request).length > 0 && !Array.isArray(request[resources])) {
+    throw new PayloadError('malformed', `The body has no list named "${resources}".`);
+  }
+  return request;
+}

@@ -1,0 +1,27 @@
+import { isJsonObject } from '@errata/model';
+import type { EntryCollector } from '../entries/collector';
+import { parseBatchJson, type StructureBudget } from '../wire/batch-json';
+import { toUtf8 } from '../wire/json';
+import { PayloadError } from '../wire/payload-error';
+import type { EnvelopeItem } from './envelope';
+import { addSentryLog } from './logs';
+import { addSentrySpan, addTransaction } from './spans';
+
+export const ENTRY_TYPES = new Set(['log', 'span', 'transaction']);
+
+/** An item that cannot be used is counted, and costs the rest of its envelope nothing. */
+export function addEntryItem(collector: EntryCollector, item: EnvelopeItem, budget: StructureBudget): void {
+  const signal = item.type === 'log' ? 'logs' : 'spans';
+  try {
+    const payload = parseBatchJson(toUtf8(item.payload), budget);
+    if (!isJsonObject(payload)) return collector.skip(signal, 'malformed', item.count);
+    if (item.type === 'transaction') return addTransaction(collector, payload);
+    // Browser SDKs send a web vital as one span without a list around it.
+    const entries = Array.isArray(payload.items) ? payload.items : [signal === 'spans' ? payload : null];
+    collector.announce(entries.length);
+    for (const entry of entries) (signal === 'logs' ? addSentryLog : addSentrySpan)(collector, entry);
+  } catch (error) {
+    if (!(error instanceof PayloadError)) throw error;
+    collector.skip(signal, error.reason, Math.max(error.count, item.count));
+  }
+}
