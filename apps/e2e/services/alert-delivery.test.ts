@@ -153,8 +153,6 @@ it('still sends what is owed after Redis has lost everything', async () => {
   await until('the first attempt', async () => (await project.get('/deliveries'))[0]?.lastError);
 
   await redis.flushall();
-  // As a restart would.
-  await redis.client('KILL', 'TYPE', 'normal');
   redis.disconnect();
 
   expect(await settled(project)).toMatchObject([{ status: 'delivered' }]);

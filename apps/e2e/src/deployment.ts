@@ -94,7 +94,13 @@ export class Deployment {
 export async function startAllInOne(env: Env = {}): Promise<Deployment> {
   const dataDir = env.ERRATA_DATA_DIR ?? preparedDataFolder();
   const server = new ServerProcess([], { ...env, ERRATA_DATA_DIR: dataDir });
-  await server.ready();
+  try {
+    await server.ready();
+  } catch (error) {
+    await server.stop();
+    if (!env.ERRATA_DATA_DIR) fs.rmSync(dataDir, { recursive: true, force: true });
+    throw error;
+  }
   return new Deployment(dataDir, [server], undefined, env.DATABASE_URL);
 }
 

@@ -71,6 +71,10 @@ describe('loose forms', () => {
 
   it.each([
     [{ level: 'CRITICAL' }, { level: 'fatal' }],
+    [
+      { message: '\x1b[1;31mred\x1b[0m', exception: { type: 'E', value: '\x1b[32mgreen\x1b[m' } },
+      { message: 'red', exceptions: [{ value: 'green' }] },
+    ],
     [{ level: 30 }, { level: 'warning' }],
     [{ level: 'log' }, { level: 'info' }],
     [

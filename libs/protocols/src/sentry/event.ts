@@ -10,6 +10,9 @@ import { withCurrentNames } from './legacy';
 import { readMessage } from './message';
 import { readData } from './values';
 
+// eslint-disable-next-line no-control-regex -- it is the escape character that is sought
+const COLOUR_CODE = /\x1b\[[\d;]*m/g;
+
 export interface EventOrigin extends Arrival {
   /** From the envelope's header, which overrides the payload. */
   eventId?: string;
@@ -27,6 +30,7 @@ export function normaliseEvent(sent: JsonObject, origin: EventOrigin): ErrorEven
   const trace = readObject(contexts?.trace);
   const sdk = readObject(payload.sdk);
   const exceptions = readExceptions(payload);
+  for (const exception of exceptions) exception.value &&= withoutColours(exception.value);
   const { message, template } = readMessage(payload);
   const untyped = exceptions[0]?.type === undefined ? exceptions[0] : undefined;
 
@@ -40,7 +44,7 @@ export function normaliseEvent(sent: JsonObject, origin: EventOrigin): ErrorEven
     environment: readName(payload.environment) ?? readName(tags.environment) ?? 'production',
     release: readName(payload.release),
     dist: readName(payload.dist),
-    message: message ?? untyped?.value,
+    message: message === undefined ? untyped?.value : withoutColours(message),
     messageTemplate: template,
     exceptions,
     fingerprint: readFingerprint(payload.fingerprint),
@@ -58,6 +62,11 @@ export function normaliseEvent(sent: JsonObject, origin: EventOrigin): ErrorEven
     modules: payload.modules ? readTextMap(payload.modules, FIELD_LIMITS.name) : undefined,
     sdk: sdk && { name: readText(sdk.name), version: readText(sdk.version) },
   };
+}
+
+/** Text that was coloured for a terminal would garble titles, and hide a secret's name from the scrubber. */
+function withoutColours(text: string): string {
+  return text.includes('\x1b') ? text.replace(COLOUR_CODE, '') : text;
 }
 
 function readFingerprint(value: Loose): string[] | undefined {
