@@ -23,7 +23,7 @@ spec:
     - host: errors.example.com
       http:
         paths:
-          - path: /(api/[1-9][0-9]*/|tunnel/?$|v1/|([^/]+/)?api/v1/ingest)
+          - path: /(api/[1-9][0-9]*/|tunnel/?$|v1/|([^/]+/)?(api/v1/ingest|v1/otlp/))
             pathType: ImplementationSpecific
             backend: { service: { name: errata-ingest-api, port: { name: http } } }
           - path: /(?!metrics)

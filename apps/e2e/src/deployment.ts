@@ -104,6 +104,11 @@ export async function startAllInOne(env: Env = {}): Promise<Deployment> {
   return new Deployment(dataDir, [server], undefined, env.DATABASE_URL);
 }
 
+/** Taken from the real proxy's configuration, so that tests of the split shape also test that. */
+const INGEST_PATHS = new RegExp(
+  /@ingest path_regexp (\S+)/.exec(fs.readFileSync('deploy/Caddyfile', 'utf8'))?.[1] ?? '',
+);
+
 /** A process for each name, behind a proxy that gives `ingest-api` and `api` one origin. */
 export async function startSplit(env: Env = {}, services = [...SERVICE_NAMES, 'grouper']): Promise<Deployment> {
   const dataDir = preparedDataFolder();
@@ -111,7 +116,7 @@ export async function startSplit(env: Env = {}, services = [...SERVICE_NAMES, 'g
 
   let addresses: string[] = [];
   const proxy = http.createServer((request, response) => {
-    const service = /^\/(?:api\/\d+\/|tunnel)/.test(request.url ?? '') ? 'ingest-api' : 'api';
+    const service = INGEST_PATHS.test(request.url?.split('?')[0] ?? '') ? 'ingest-api' : 'api';
     const upstream = http.request(`${addresses[services.indexOf(service)]}${request.url}`, {
       method: request.method,
       headers: request.headers,
