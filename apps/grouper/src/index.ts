@@ -1,20 +1,29 @@
 import { ERRORS_TO_GROUP, OUTCOME_REPORTS } from '@errata/bus';
-import { recordEvents, recordOutcomeReports } from '@errata/db';
-import { fingerprint } from '@errata/grouping';
-import { consume, type ServiceContext } from '@errata/service';
+import { endIgnores, recordOutcomeReports } from '@errata/db';
+import { startRegroupings } from '@errata/regrouping';
+import { consume, repeat, type ServiceContext } from '@errata/service';
+import { createStore } from './store';
+
+const END_IGNORES_EVERY_MS = 2000;
 
 export async function startGrouper(context: ServiceContext): Promise<void> {
   const db = await context.runtime.database();
   const bus = await context.runtime.bus();
+  const store = createStore(db);
 
   await consume(context, ERRORS_TO_GROUP, {
     ownerOf: ({ projectId }) => ({ projectId, counts: { events: 1 } }),
     async handle(events) {
-      const grouped = events.map((event) => ({ event, fingerprint: fingerprint(event) }));
-      const { notices } = await recordEvents(db, grouped);
+      const { notices } = await store(events);
       if (notices > 0) bus.announce('notices-waiting');
     },
   });
 
   await consume(context, OUTCOME_REPORTS, { handle: (reports) => recordOutcomeReports(db, reports) });
+
+  const causes = ['rules' as const, 'merge' as const, 'unmerge' as const, 'delete' as const];
+  bus.listen('regrouping-waiting', await startRegroupings(context, { queue: 'regroupings', causes }));
+  repeat(context, 'end the ignores that have run out', END_IGNORES_EVERY_MS, () => endIgnores(db, new Date()));
 }
+
+export { createStore };

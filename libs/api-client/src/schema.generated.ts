@@ -959,12 +959,18 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List issues, the last seen first */
+        /** Search issues, by default the last seen first */
         get: {
             parameters: {
                 query?: {
-                    /** @description Words or "phrases" of the title or culprit, and `is:STATUS` */
+                    /** @description In the query language, such as `is:unresolved assignee:me` */
                     query?: string;
+                    sort?: "lastSeen" | "firstSeen" | "count" | "users";
+                    environment?: string;
+                    /** @description The earliest time: RFC 3339, an epoch time, or `-15m` */
+                    from?: string;
+                    /** @description The latest time: RFC 3339, an epoch time, or `-15m` */
+                    to?: string;
                     /** @description Defaults to 100 */
                     limit?: number;
                     /** @description From the `Link` header of the page before */
@@ -1003,6 +1009,28 @@ export interface paths {
                             lastRelease: string | null;
                             /** Format: date-time */
                             regressedAt: string | null;
+                            isEscalating: boolean;
+                            assignee: {
+                                id: number;
+                                email: string;
+                            } | null;
+                            resolution: {
+                                /** @enum {string} */
+                                type: "now" | "next_release" | "release";
+                                /** @description Events of earlier releases do not reopen the issue; with `next_release`, nor do its own */
+                                release?: string;
+                                /** @description Only their events reopen it */
+                                environments?: string[];
+                                productionOnly?: boolean;
+                            } | null;
+                            ignore: {
+                                /** Format: date-time */
+                                until?: string;
+                                /** @description Until this many more events */
+                                events?: number;
+                                /** @description Until this many more users */
+                                users?: number;
+                            } | null;
                             /** @description The last 24 hours, ending with the current one */
                             hourlyCounts: number[];
                         }[];
@@ -1016,7 +1044,97 @@ export interface paths {
         delete?: never;
         options?: never;
         head?: never;
-        patch?: never;
+        /** Change several issues, all or none */
+        patch: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        ids: number[];
+                        /** @enum {string} */
+                        status?: "unresolved" | "resolved" | "ignored";
+                        resolution?: {
+                            /** @enum {string} */
+                            type?: "now" | "next_release" | "release";
+                            release?: string;
+                            /** @description Empty for all. By default production, if the issue was seen there, and otherwise all */
+                            environments?: string[];
+                        };
+                        ignore?: {
+                            /** Format: date-time */
+                            until?: string;
+                            /** @description Until this many more events */
+                            events?: number;
+                            /** @description Until this many more users */
+                            users?: number;
+                        };
+                        assigneeId?: number | null;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            title: string;
+                            culprit: string;
+                            /** @enum {string} */
+                            level: "debug" | "info" | "warning" | "error" | "fatal";
+                            platform: string;
+                            /** @enum {string} */
+                            status: "unresolved" | "resolved" | "ignored";
+                            count: number;
+                            userCount: number;
+                            /** Format: date-time */
+                            firstSeen: string;
+                            /** Format: date-time */
+                            lastSeen: string;
+                            firstRelease: string | null;
+                            lastRelease: string | null;
+                            /** Format: date-time */
+                            regressedAt: string | null;
+                            isEscalating: boolean;
+                            assignee: {
+                                id: number;
+                                email: string;
+                            } | null;
+                            resolution: {
+                                /** @enum {string} */
+                                type: "now" | "next_release" | "release";
+                                /** @description Events of earlier releases do not reopen the issue; with `next_release`, nor do its own */
+                                release?: string;
+                                /** @description Only their events reopen it */
+                                environments?: string[];
+                                productionOnly?: boolean;
+                            } | null;
+                            ignore: {
+                                /** Format: date-time */
+                                until?: string;
+                                /** @description Until this many more events */
+                                events?: number;
+                                /** @description Until this many more users */
+                                users?: number;
+                            } | null;
+                            /** @description The last 24 hours, ending with the current one */
+                            hourlyCounts: number[];
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
         trace?: never;
     };
     "/api/v1/projects/{projectId}/issues/{issueId}": {
@@ -1026,7 +1144,7 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** Get an issue */
+        /** Get an issue, or the one that has taken its place */
         get: {
             parameters: {
                 query?: never;
@@ -1064,6 +1182,28 @@ export interface paths {
                             lastRelease: string | null;
                             /** Format: date-time */
                             regressedAt: string | null;
+                            isEscalating: boolean;
+                            assignee: {
+                                id: number;
+                                email: string;
+                            } | null;
+                            resolution: {
+                                /** @enum {string} */
+                                type: "now" | "next_release" | "release";
+                                /** @description Events of earlier releases do not reopen the issue; with `next_release`, nor do its own */
+                                release?: string;
+                                /** @description Only their events reopen it */
+                                environments?: string[];
+                                productionOnly?: boolean;
+                            } | null;
+                            ignore: {
+                                /** Format: date-time */
+                                until?: string;
+                                /** @description Until this many more events */
+                                events?: number;
+                                /** @description Until this many more users */
+                                users?: number;
+                            } | null;
                             /** @description The last 24 hours, ending with the current one */
                             hourlyCounts: number[];
                         };
@@ -1074,10 +1214,32 @@ export interface paths {
         };
         put?: never;
         post?: never;
-        delete?: never;
+        /** Delete an issue and its events */
+        delete: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
         options?: never;
         head?: never;
-        /** Change an issue's status */
+        /** Resolve, ignore, reopen or assign an issue */
         patch: {
             parameters: {
                 query?: never;
@@ -1092,7 +1254,23 @@ export interface paths {
                 content: {
                     "application/json": {
                         /** @enum {string} */
-                        status: "unresolved" | "resolved" | "ignored";
+                        status?: "unresolved" | "resolved" | "ignored";
+                        resolution?: {
+                            /** @enum {string} */
+                            type?: "now" | "next_release" | "release";
+                            release?: string;
+                            /** @description Empty for all. By default production, if the issue was seen there, and otherwise all */
+                            environments?: string[];
+                        };
+                        ignore?: {
+                            /** Format: date-time */
+                            until?: string;
+                            /** @description Until this many more events */
+                            events?: number;
+                            /** @description Until this many more users */
+                            users?: number;
+                        };
+                        assigneeId?: number | null;
                     };
                 };
             };
@@ -1122,6 +1300,28 @@ export interface paths {
                             lastRelease: string | null;
                             /** Format: date-time */
                             regressedAt: string | null;
+                            isEscalating: boolean;
+                            assignee: {
+                                id: number;
+                                email: string;
+                            } | null;
+                            resolution: {
+                                /** @enum {string} */
+                                type: "now" | "next_release" | "release";
+                                /** @description Events of earlier releases do not reopen the issue; with `next_release`, nor do its own */
+                                release?: string;
+                                /** @description Only their events reopen it */
+                                environments?: string[];
+                                productionOnly?: boolean;
+                            } | null;
+                            ignore: {
+                                /** Format: date-time */
+                                until?: string;
+                                /** @description Until this many more events */
+                                events?: number;
+                                /** @description Until this many more users */
+                                users?: number;
+                            } | null;
                             /** @description The last 24 hours, ending with the current one */
                             hourlyCounts: number[];
                         };
@@ -1130,6 +1330,570 @@ export interface paths {
                 default: components["responses"]["Problem"];
             };
         };
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/assignees": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the members who can be assigned an issue */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            email: string;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/{issueId}/activity": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List an issue's activity and comments, newest first */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            /** @enum {string} */
+                            type: "resolved" | "unresolved" | "ignored" | "ignore_ended" | "regressed" | "escalated" | "assigned" | "unassigned" | "comment" | "merged" | "unmerged_from" | "unmerged_into" | "regrouped_from" | "took_over";
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** @description Null for what Errata did itself */
+                            user: {
+                                id: number;
+                                email: string;
+                            } | null;
+                            text?: string;
+                            /** Format: date-time */
+                            editedAt?: string;
+                            resolution?: {
+                                /** @enum {string} */
+                                type: "now" | "next_release" | "release";
+                                /** @description Events of earlier releases do not reopen the issue; with `next_release`, nor do its own */
+                                release?: string;
+                                /** @description Only their events reopen it */
+                                environments?: string[];
+                                productionOnly?: boolean;
+                            };
+                            ignore?: {
+                                /** Format: date-time */
+                                until?: string;
+                                /** @description Until this many more events */
+                                events?: number;
+                                /** @description Until this many more users */
+                                users?: number;
+                            };
+                            assignee?: {
+                                id: number;
+                                email: string;
+                            };
+                            release?: string;
+                            environment?: string;
+                            /** @description The events in the hour that made it escalate */
+                            count?: number;
+                            /** @description The other issues of a merge, an unmerge or a regrouping */
+                            issueIds?: number[];
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/{issueId}/comments": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Comment on an issue */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        /** @description Plain text */
+                        text: string;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                201: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            /** @enum {string} */
+                            type: "resolved" | "unresolved" | "ignored" | "ignore_ended" | "regressed" | "escalated" | "assigned" | "unassigned" | "comment" | "merged" | "unmerged_from" | "unmerged_into" | "regrouped_from" | "took_over";
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** @description Null for what Errata did itself */
+                            user: {
+                                id: number;
+                                email: string;
+                            } | null;
+                            text?: string;
+                            /** Format: date-time */
+                            editedAt?: string;
+                            resolution?: {
+                                /** @enum {string} */
+                                type: "now" | "next_release" | "release";
+                                /** @description Events of earlier releases do not reopen the issue; with `next_release`, nor do its own */
+                                release?: string;
+                                /** @description Only their events reopen it */
+                                environments?: string[];
+                                productionOnly?: boolean;
+                            };
+                            ignore?: {
+                                /** Format: date-time */
+                                until?: string;
+                                /** @description Until this many more events */
+                                events?: number;
+                                /** @description Until this many more users */
+                                users?: number;
+                            };
+                            assignee?: {
+                                id: number;
+                                email: string;
+                            };
+                            release?: string;
+                            environment?: string;
+                            /** @description The events in the hour that made it escalate */
+                            count?: number;
+                            /** @description The other issues of a merge, an unmerge or a regrouping */
+                            issueIds?: number[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/{issueId}/comments/{commentId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Delete your comment */
+        delete: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                    commentId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        options?: never;
+        head?: never;
+        /** Edit your comment */
+        patch: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                    commentId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        /** @description Plain text */
+                        text: string;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            /** @enum {string} */
+                            type: "resolved" | "unresolved" | "ignored" | "ignore_ended" | "regressed" | "escalated" | "assigned" | "unassigned" | "comment" | "merged" | "unmerged_from" | "unmerged_into" | "regrouped_from" | "took_over";
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** @description Null for what Errata did itself */
+                            user: {
+                                id: number;
+                                email: string;
+                            } | null;
+                            text?: string;
+                            /** Format: date-time */
+                            editedAt?: string;
+                            resolution?: {
+                                /** @enum {string} */
+                                type: "now" | "next_release" | "release";
+                                /** @description Events of earlier releases do not reopen the issue; with `next_release`, nor do its own */
+                                release?: string;
+                                /** @description Only their events reopen it */
+                                environments?: string[];
+                                productionOnly?: boolean;
+                            };
+                            ignore?: {
+                                /** Format: date-time */
+                                until?: string;
+                                /** @description Until this many more events */
+                                events?: number;
+                                /** @description Until this many more users */
+                                users?: number;
+                            };
+                            assignee?: {
+                                id: number;
+                                email: string;
+                            };
+                            release?: string;
+                            environment?: string;
+                            /** @description The events in the hour that made it escalate */
+                            count?: number;
+                            /** @description The other issues of a merge, an unmerge or a regrouping */
+                            issueIds?: number[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/{issueId}/tags": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Break an issue down by its tags */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description For each key; defaults to 10 */
+                    values?: number;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            key: string;
+                            /** @description The events that have the key */
+                            total: number;
+                            /** @description The events that were counted */
+                            eventCount: number;
+                            /** @description Only the latest events were counted, 500 at most */
+                            isSampled: boolean;
+                            distinctCount: number;
+                            /** @description The commonest first */
+                            values: {
+                                value: string;
+                                count: number;
+                            }[];
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/{issueId}/timeline": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Count an issue's events by hour or day, by default the last 24 hours or 30 days */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description The earliest time: RFC 3339, an epoch time, or `-15m` */
+                    from?: string;
+                    /** @description The latest time: RFC 3339, an epoch time, or `-15m` */
+                    to?: string;
+                    interval?: "hour" | "day";
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            /** Format: date-time */
+                            time: string;
+                            count: number;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/{issueId}/similar": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Suggest issues that may be the same fault, the most alike first */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            title: string;
+                            culprit: string;
+                            /** @enum {string} */
+                            level: "debug" | "info" | "warning" | "error" | "fatal";
+                            platform: string;
+                            /** @enum {string} */
+                            status: "unresolved" | "resolved" | "ignored";
+                            count: number;
+                            userCount: number;
+                            /** Format: date-time */
+                            firstSeen: string;
+                            /** Format: date-time */
+                            lastSeen: string;
+                            firstRelease: string | null;
+                            lastRelease: string | null;
+                            /** Format: date-time */
+                            regressedAt: string | null;
+                            isEscalating: boolean;
+                            assignee: {
+                                id: number;
+                                email: string;
+                            } | null;
+                            resolution: {
+                                /** @enum {string} */
+                                type: "now" | "next_release" | "release";
+                                /** @description Events of earlier releases do not reopen the issue; with `next_release`, nor do its own */
+                                release?: string;
+                                /** @description Only their events reopen it */
+                                environments?: string[];
+                                productionOnly?: boolean;
+                            } | null;
+                            ignore: {
+                                /** Format: date-time */
+                                until?: string;
+                                /** @description Until this many more events */
+                                events?: number;
+                                /** @description Until this many more users */
+                                users?: number;
+                            } | null;
+                            /** @description The last 24 hours, ending with the current one */
+                            hourlyCounts: number[];
+                            similarity: number;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/{issueId}/markdown": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get an issue and its latest event as Markdown */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "text/markdown": string;
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
         trace?: never;
     };
     "/api/v1/projects/{projectId}/events/{eventId}": {
@@ -1264,6 +2028,207 @@ export interface paths {
                                 name?: string;
                                 version?: string;
                             };
+                            grouping: {
+                                /** @description The fingerprint by which the event is grouped */
+                                hash: string;
+                                version: number;
+                                /** @description False if the rules have changed since, so that the rest explains where a regrouping would put it */
+                                isCurrent: boolean;
+                                /** @enum {string} */
+                                basis: "custom" | "stack" | "exception" | "message" | "place";
+                                components: {
+                                    /** @enum {string} */
+                                    kind: "custom" | "type" | "frame" | "source" | "message" | "template" | "place";
+                                    text: string;
+                                    used: boolean;
+                                    reason?: string;
+                                }[];
+                                /** @description The project's rules that had an effect */
+                                rules: {
+                                    /** @description The events, or for `in_app` and `not_in_app` the frames */
+                                    query: string;
+                                    /** @enum {string} */
+                                    action: "fingerprint" | "in_app" | "not_in_app" | "discard";
+                                    /** @description Such as `["{{ default }}", "{{ tags.region }}"]` */
+                                    fingerprint?: string[];
+                                }[];
+                            };
+                            olderEventId: string | null;
+                            newerEventId: string | null;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/{issueId}/events/{edge}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get an issue's latest or oldest event */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                    edge: "latest" | "oldest";
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            eventId: string;
+                            issueId: number;
+                            title: string;
+                            culprit: string;
+                            /** @enum {string} */
+                            level: "debug" | "info" | "warning" | "error" | "fatal";
+                            message: string | null;
+                            release: string | null;
+                            dist?: string;
+                            environment: string;
+                            platform: string;
+                            /** Format: date-time */
+                            timestamp: string;
+                            /** Format: date-time */
+                            receivedAt: string;
+                            /** @description The thrown error first, then its causes */
+                            exceptions: {
+                                type: string | null;
+                                value: string | null;
+                                module?: string;
+                                /** @description The throw site first */
+                                frames: {
+                                    file: string | null;
+                                    function: string | null;
+                                    line: number | null;
+                                    column: number | null;
+                                    inApp: boolean;
+                                    contextLine: string | null;
+                                    preContext?: string[];
+                                    postContext?: string[];
+                                    absPath?: string;
+                                    module?: string;
+                                    package?: string;
+                                    address?: string;
+                                    vars?: {
+                                        [key: string]: unknown;
+                                    };
+                                    debugId?: string;
+                                    /** @description What the SDK sent, if a source map replaced it */
+                                    raw?: {
+                                        file: string | null;
+                                        function: string | null;
+                                        line: number | null;
+                                        column: number | null;
+                                        inApp: boolean;
+                                        contextLine: string | null;
+                                        preContext?: string[];
+                                        postContext?: string[];
+                                        absPath?: string;
+                                        module?: string;
+                                    };
+                                    unmapped?: {
+                                        /** @enum {string} */
+                                        reason: "no_release" | "nothing_uploaded" | "no_such_path" | "invalid_map" | "map_unavailable" | "position_not_covered";
+                                        problem?: string;
+                                        nearest?: string[];
+                                    };
+                                }[];
+                                stackText?: string;
+                                mechanism?: {
+                                    type?: string;
+                                    handled?: boolean;
+                                    source?: string;
+                                };
+                            }[];
+                            fingerprint?: string[];
+                            logger?: string;
+                            transaction?: string;
+                            serverName?: string;
+                            traceId?: string;
+                            spanId?: string;
+                            tags: {
+                                [key: string]: string;
+                            };
+                            breadcrumbs: {
+                                /** Format: date-time */
+                                timestamp?: string;
+                                type?: string;
+                                category?: string;
+                                /** @enum {string} */
+                                level?: "debug" | "info" | "warning" | "error" | "fatal";
+                                message?: string;
+                                data?: {
+                                    [key: string]: unknown;
+                                };
+                            }[];
+                            user?: {
+                                [key: string]: unknown;
+                            };
+                            request?: {
+                                [key: string]: unknown;
+                            };
+                            contexts?: {
+                                [key: string]: unknown;
+                            };
+                            extra?: {
+                                [key: string]: unknown;
+                            };
+                            modules?: {
+                                [key: string]: string;
+                            };
+                            sdk?: {
+                                name?: string;
+                                version?: string;
+                            };
+                            grouping: {
+                                /** @description The fingerprint by which the event is grouped */
+                                hash: string;
+                                version: number;
+                                /** @description False if the rules have changed since, so that the rest explains where a regrouping would put it */
+                                isCurrent: boolean;
+                                /** @enum {string} */
+                                basis: "custom" | "stack" | "exception" | "message" | "place";
+                                components: {
+                                    /** @enum {string} */
+                                    kind: "custom" | "type" | "frame" | "source" | "message" | "template" | "place";
+                                    text: string;
+                                    used: boolean;
+                                    reason?: string;
+                                }[];
+                                /** @description The project's rules that had an effect */
+                                rules: {
+                                    /** @description The events, or for `in_app` and `not_in_app` the frames */
+                                    query: string;
+                                    /** @enum {string} */
+                                    action: "fingerprint" | "in_app" | "not_in_app" | "discard";
+                                    /** @description Such as `["{{ default }}", "{{ tags.region }}"]` */
+                                    fingerprint?: string[];
+                                }[];
+                            };
+                            olderEventId: string | null;
+                            newerEventId: string | null;
                         };
                     };
                 };
@@ -1285,10 +2250,12 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /** List an issue's events, newest first */
+        /** List or search an issue's events, newest first */
         get: {
             parameters: {
                 query?: {
+                    /** @description Each page looks at up to 20000 events */
+                    query?: string;
                     /** @description Defaults to 100 */
                     limit?: number;
                     /** @description From the `Link` header of the page before */
@@ -1313,8 +2280,13 @@ export interface paths {
                             eventId: string;
                             /** Format: date-time */
                             timestamp: string;
+                            /** @enum {string} */
+                            level: "debug" | "info" | "warning" | "error" | "fatal";
                             environment: string;
                             release: string | null;
+                            traceId: string | null;
+                            message: string | null;
+                            user: string | null;
                         }[];
                     };
                 };
@@ -1324,6 +2296,897 @@ export interface paths {
         put?: never;
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/merge": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Merge issues into the one named, or else the one with the most events */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        ids: number[];
+                        into?: number;
+                    };
+                };
+            };
+            responses: {
+                /** @description The counts are final once the regrouping has finished */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            issue: {
+                                id: number;
+                                title: string;
+                                culprit: string;
+                                /** @enum {string} */
+                                level: "debug" | "info" | "warning" | "error" | "fatal";
+                                platform: string;
+                                /** @enum {string} */
+                                status: "unresolved" | "resolved" | "ignored";
+                                count: number;
+                                userCount: number;
+                                /** Format: date-time */
+                                firstSeen: string;
+                                /** Format: date-time */
+                                lastSeen: string;
+                                firstRelease: string | null;
+                                lastRelease: string | null;
+                                /** Format: date-time */
+                                regressedAt: string | null;
+                                isEscalating: boolean;
+                                assignee: {
+                                    id: number;
+                                    email: string;
+                                } | null;
+                                resolution: {
+                                    /** @enum {string} */
+                                    type: "now" | "next_release" | "release";
+                                    /** @description Events of earlier releases do not reopen the issue; with `next_release`, nor do its own */
+                                    release?: string;
+                                    /** @description Only their events reopen it */
+                                    environments?: string[];
+                                    productionOnly?: boolean;
+                                } | null;
+                                ignore: {
+                                    /** Format: date-time */
+                                    until?: string;
+                                    /** @description Until this many more events */
+                                    events?: number;
+                                    /** @description Until this many more users */
+                                    users?: number;
+                                } | null;
+                                /** @description The last 24 hours, ending with the current one */
+                                hourlyCounts: number[];
+                            };
+                            regrouping: {
+                                id: number;
+                                /** @enum {string} */
+                                cause: "maps" | "rules" | "merge" | "unmerge" | "delete";
+                                /** @description The events to read; null until the first step */
+                                total: number | null;
+                                scanned: number;
+                                /** @description The events that changed issues */
+                                moved: number;
+                                /** @description Why the last step failed. It will be tried again */
+                                lastError: string | null;
+                                /** Format: date-time */
+                                createdAt: string;
+                                /** Format: date-time */
+                                finishedAt: string | null;
+                            };
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/{issueId}/fingerprints": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the fingerprints that make up an issue */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            hash: string;
+                            title: string;
+                            culprit: string;
+                            count: number;
+                            /** Format: date-time */
+                            lastReceivedAt: string;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/{issueId}/unmerge": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Move some of the fingerprints of an issue to a new one */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    issueId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        fingerprints: string[];
+                    };
+                };
+            };
+            responses: {
+                /** @description The counts are final once the regrouping has finished */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            issue: {
+                                id: number;
+                                title: string;
+                                culprit: string;
+                                /** @enum {string} */
+                                level: "debug" | "info" | "warning" | "error" | "fatal";
+                                platform: string;
+                                /** @enum {string} */
+                                status: "unresolved" | "resolved" | "ignored";
+                                count: number;
+                                userCount: number;
+                                /** Format: date-time */
+                                firstSeen: string;
+                                /** Format: date-time */
+                                lastSeen: string;
+                                firstRelease: string | null;
+                                lastRelease: string | null;
+                                /** Format: date-time */
+                                regressedAt: string | null;
+                                isEscalating: boolean;
+                                assignee: {
+                                    id: number;
+                                    email: string;
+                                } | null;
+                                resolution: {
+                                    /** @enum {string} */
+                                    type: "now" | "next_release" | "release";
+                                    /** @description Events of earlier releases do not reopen the issue; with `next_release`, nor do its own */
+                                    release?: string;
+                                    /** @description Only their events reopen it */
+                                    environments?: string[];
+                                    productionOnly?: boolean;
+                                } | null;
+                                ignore: {
+                                    /** Format: date-time */
+                                    until?: string;
+                                    /** @description Until this many more events */
+                                    events?: number;
+                                    /** @description Until this many more users */
+                                    users?: number;
+                                } | null;
+                                /** @description The last 24 hours, ending with the current one */
+                                hourlyCounts: number[];
+                            };
+                            regrouping: {
+                                id: number;
+                                /** @enum {string} */
+                                cause: "maps" | "rules" | "merge" | "unmerge" | "delete";
+                                /** @description The events to read; null until the first step */
+                                total: number | null;
+                                scanned: number;
+                                /** @description The events that changed issues */
+                                moved: number;
+                                /** @description Why the last step failed. It will be tried again */
+                                lastError: string | null;
+                                /** Format: date-time */
+                                createdAt: string;
+                                /** Format: date-time */
+                                finishedAt: string | null;
+                            };
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issues/delete": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Delete several issues and their events */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        ids: number[];
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            /** @enum {string} */
+                            cause: "maps" | "rules" | "merge" | "unmerge" | "delete";
+                            /** @description The events to read; null until the first step */
+                            total: number | null;
+                            scanned: number;
+                            /** @description The events that changed issues */
+                            moved: number;
+                            /** @description Why the last step failed. It will be tried again */
+                            lastError: string | null;
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** Format: date-time */
+                            finishedAt: string | null;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/grouping-rules": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the grouping rules */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            revision: number;
+                            /** @description Of each kind, the first that matches decides */
+                            rules: {
+                                /** @description The events, or for `in_app` and `not_in_app` the frames */
+                                query: string;
+                                /** @enum {string} */
+                                action: "fingerprint" | "in_app" | "not_in_app" | "discard";
+                                /** @description Such as `["{{ default }}", "{{ tags.region }}"]` */
+                                fingerprint?: string[];
+                            }[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        /** Replace the grouping rules */
+        put: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        /** @description Of each kind, the first that matches decides */
+                        rules: {
+                            /** @description The events, or for `in_app` and `not_in_app` the frames */
+                            query: string;
+                            /** @enum {string} */
+                            action: "fingerprint" | "in_app" | "not_in_app" | "discard";
+                            /** @description Such as `["{{ default }}", "{{ tags.region }}"]` */
+                            fingerprint?: string[];
+                        }[];
+                        /** @description Refuse with 409 unless this is still the present one */
+                        revision?: number;
+                        /** @description Apply them to the stored events too */
+                        regroup?: boolean;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            revision: number;
+                            /** @description Of each kind, the first that matches decides */
+                            rules: {
+                                /** @description The events, or for `in_app` and `not_in_app` the frames */
+                                query: string;
+                                /** @enum {string} */
+                                action: "fingerprint" | "in_app" | "not_in_app" | "discard";
+                                /** @description Such as `["{{ default }}", "{{ tags.region }}"]` */
+                                fingerprint?: string[];
+                            }[];
+                            regrouping: {
+                                id: number;
+                                /** @enum {string} */
+                                cause: "maps" | "rules" | "merge" | "unmerge" | "delete";
+                                /** @description The events to read; null until the first step */
+                                total: number | null;
+                                scanned: number;
+                                /** @description The events that changed issues */
+                                moved: number;
+                                /** @description Why the last step failed. It will be tried again */
+                                lastError: string | null;
+                                /** Format: date-time */
+                                createdAt: string;
+                                /** Format: date-time */
+                                finishedAt: string | null;
+                            } | null;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/grouping-rules/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** See what a list of rules would merge, split or discard */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        /** @description Of each kind, the first that matches decides */
+                        rules: {
+                            /** @description The events, or for `in_app` and `not_in_app` the frames */
+                            query: string;
+                            /** @enum {string} */
+                            action: "fingerprint" | "in_app" | "not_in_app" | "discard";
+                            /** @description Such as `["{{ default }}", "{{ tags.region }}"]` */
+                            fingerprint?: string[];
+                        }[];
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            /** @description The stored events that were tried */
+                            eventCount: number;
+                            /** @description Whether those were all of the project's events */
+                            isComplete: boolean;
+                            movedCount: number;
+                            merges: {
+                                into: {
+                                    issueId: number | null;
+                                    title: string;
+                                    eventCount: number;
+                                };
+                                from: {
+                                    issueId: number | null;
+                                    title: string;
+                                    eventCount: number;
+                                }[];
+                            }[];
+                            splits: {
+                                from: {
+                                    issueId: number | null;
+                                    title: string;
+                                    eventCount: number;
+                                };
+                                into: {
+                                    issueId: number | null;
+                                    title: string;
+                                    eventCount: number;
+                                }[];
+                            }[];
+                            /** @description Events like these would no longer be stored */
+                            discards: {
+                                issueId: number | null;
+                                title: string;
+                                eventCount: number;
+                            }[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/regroupings": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the jobs that move stored events, newest first */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            /** @enum {string} */
+                            cause: "maps" | "rules" | "merge" | "unmerge" | "delete";
+                            /** @description The events to read; null until the first step */
+                            total: number | null;
+                            scanned: number;
+                            /** @description The events that changed issues */
+                            moved: number;
+                            /** @description Why the last step failed. It will be tried again */
+                            lastError: string | null;
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** Format: date-time */
+                            finishedAt: string | null;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        /** Regroup the stored events by the present rules */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                202: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            /** @enum {string} */
+                            cause: "maps" | "rules" | "merge" | "unmerge" | "delete";
+                            /** @description The events to read; null until the first step */
+                            total: number | null;
+                            scanned: number;
+                            /** @description The events that changed issues */
+                            moved: number;
+                            /** @description Why the last step failed. It will be tried again */
+                            lastError: string | null;
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** Format: date-time */
+                            finishedAt: string | null;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/regroupings/{regroupingId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get a job's progress */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    regroupingId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            /** @enum {string} */
+                            cause: "maps" | "rules" | "merge" | "unmerge" | "delete";
+                            /** @description The events to read; null until the first step */
+                            total: number | null;
+                            scanned: number;
+                            /** @description The events that changed issues */
+                            moved: number;
+                            /** @description Why the last step failed. It will be tried again */
+                            lastError: string | null;
+                            /** Format: date-time */
+                            createdAt: string;
+                            /** Format: date-time */
+                            finishedAt: string | null;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issue-search/keys": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Suggest keys for a search of issues */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description What has been typed so far */
+                    contains?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description 100 at most */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": string[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/issue-search/values": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Suggest values for a key, such as the project's environments */
+        get: {
+            parameters: {
+                query: {
+                    key: string;
+                    /** @description What has been typed so far */
+                    contains?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description 100 at most */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": string[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/saved-searches": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the project's saved searches of issues */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            name: string;
+                            query: string;
+                            /** @enum {string} */
+                            sort: "lastSeen" | "firstSeen" | "count" | "users";
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        /** Save a search of issues, in place of any with that name */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        name: string;
+                        query: string;
+                        /** @enum {string} */
+                        sort?: "lastSeen" | "firstSeen" | "count" | "users";
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                201: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            name: string;
+                            query: string;
+                            /** @enum {string} */
+                            sort: "lastSeen" | "firstSeen" | "count" | "users";
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/saved-searches/{searchId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Delete a saved search */
+        delete: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    searchId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
         options?: never;
         head?: never;
         patch?: never;
@@ -2300,7 +4163,7 @@ export interface paths {
                             name: string;
                             trigger: {
                                 /** @enum {string} */
-                                type: "new_issue" | "regression";
+                                type: "new_issue" | "regression" | "escalating";
                             };
                             destinationIds: number[];
                             groupWaitSeconds: number;
@@ -2327,7 +4190,7 @@ export interface paths {
                         name: string;
                         trigger: {
                             /** @enum {string} */
-                            type: "new_issue" | "regression";
+                            type: "new_issue" | "regression" | "escalating";
                         };
                         destinationIds: number[];
                         /** @description After a message, how long further ones are gathered into a digest. Defaults to 0 */
@@ -2347,7 +4210,7 @@ export interface paths {
                             name: string;
                             trigger: {
                                 /** @enum {string} */
-                                type: "new_issue" | "regression";
+                                type: "new_issue" | "regression" | "escalating";
                             };
                             destinationIds: number[];
                             groupWaitSeconds: number;

@@ -40,6 +40,8 @@ export interface ErrorEvent {
   /** Versions of the loaded packages. */
   modules?: Record<string, string>;
   sdk?: { name?: string; version?: string };
+  /** The symbolicator has tried every upload up to this `maps_revision` of the project. */
+  mapsRevision?: number;
 }
 
 export interface Exception {

@@ -1,6 +1,10 @@
 import type { Database } from '../database';
 import { lock, LOCKS } from '../locks';
-import { attach, listPartitions, type Partition } from './partitions';
+import { expireMapNeeds } from './map-needs';
+import { attach, DAY_MS, listPartitions, type Partition } from './partitions';
+
+const FLOOD_DAYS = 1;
+const REGROUPING_DAYS = 30;
 
 /** Gives the number of events removed. */
 export async function expireEvents(db: Database, now: Date): Promise<number> {
@@ -32,10 +36,14 @@ async function expirePartition(db: Database, partition: Partition, now: Date): P
     // Dropping needs a moment alone with `events`. Everything else queues behind that wait, so it must be short.
     await tx.query("SET LOCAL lock_timeout = '2s'");
     await tx.query(`LOCK TABLE ${name} IN SHARE MODE`);
-    const removed = await tx.query(
-      `DELETE FROM event_ids USING ${name} AS e
-       WHERE e.project_id = ANY($1) AND (event_ids.project_id, event_ids.event_id) = (e.project_id, e.event_id)`,
-      [expired],
+    const removed = await tx.query<{ count: number }>(`SELECT count(*)::int FROM ${name} WHERE project_id = ANY($1)`, [
+      expired,
+    ]);
+    // By time, since the ids of discarded and deleted events have no row to find them by.
+    await tx.query(
+      `DELETE FROM event_ids USING projects WHERE projects.id = project_id AND received_at < $1
+         AND $1::timestamptz + retention_days * interval '1 day' <= $2`,
+      [to, now],
     );
     await tx.query(`CREATE TABLE ${name}_kept (LIKE events INCLUDING ALL)`);
     // The constraint spares ATTACH a scan of the table.
@@ -50,7 +58,7 @@ async function expirePartition(db: Database, partition: Partition, now: Date): P
       await tx.query(`ALTER TABLE ${name}_kept RENAME TO ${name}`);
       await attach(tx, partition);
     }
-    return removed.rowCount ?? 0;
+    return removed.rows[0]?.count ?? 0;
   });
 }
 
@@ -62,16 +70,26 @@ export async function expireIssues(db: Database, now: Date): Promise<number> {
   );
   let removed = 0;
   for (const { id, cutoff } of projects) {
-    const stale = 'FROM issues WHERE project_id = $1 AND last_received_at < $2';
+    const stale = 'FROM issues WHERE project_id = $1 AND last_received_at < $2 AND retired IS NULL';
     if ((await db.query(`SELECT ${stale} LIMIT 1`, [id, cutoff])).length === 0) continue;
     await db.transaction(async (tx) => {
       await lock(tx, LOCKS.issues, id);
-      const deleted = await tx.query(`DELETE ${stale} AND NOT EXISTS (SELECT FROM events WHERE issue_id = issues.id)`, [
-        id,
-        cutoff,
-      ]);
+      const deleted = await tx.query(
+        `DELETE ${stale} AND NOT EXISTS (SELECT FROM events WHERE issue_id = issues.id)
+           AND NOT EXISTS (SELECT FROM regroupings WHERE finished_at IS NULL AND issues.id = ANY(issue_ids))`,
+        [id, cutoff],
+      );
       removed += deleted.rowCount ?? 0;
     });
   }
+  await expireBookkeeping(db, now);
   return removed;
+}
+
+async function expireBookkeeping(db: Database, now: Date): Promise<void> {
+  const daysAgo = (days: number) => ({ lt: new Date(now.getTime() - days * DAY_MS) });
+  await db.prisma.floodCount.deleteMany({ where: { hour: daysAgo(FLOOD_DAYS) } });
+  await db.prisma.floodSample.deleteMany({ where: { hour: daysAgo(FLOOD_DAYS) } });
+  await db.prisma.regrouping.deleteMany({ where: { finishedAt: daysAgo(REGROUPING_DAYS) } });
+  await expireMapNeeds(db);
 }

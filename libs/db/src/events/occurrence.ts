@@ -1,24 +1,68 @@
 import { createHash } from 'node:crypto';
-import { userIdentity, type ErrorEvent } from '@errata/model';
+import { userIdentity, type ErrorEvent, type Level } from '@errata/model';
+import type { Grouped } from '@errata/rules';
 
-export interface GroupedEvent {
-  event: ErrorEvent;
-  fingerprint: { hash: string; version: number };
-}
+export const HOUR_MS = 3_600_000;
 
-/** An event with its place among the issues. */
-export interface Occurrence extends GroupedEvent {
+/** Without the rest, an event is taken to be untouched by rules and to have no history. */
+export type GroupedEvent = Pick<Grouped, 'event' | 'fingerprint'> & Partial<Grouped>;
+
+/** All that an issue's counters know of an event. Its row holds this even if flood control dropped its body. */
+export interface Sighting {
   issueId: number;
-  userHash?: bigint;
+  hash: string;
+  timestamp: number;
+  receivedAt: number;
+  level: Level;
+  environment: string;
+  release?: string | null;
+  userHash?: bigint | null;
 }
 
-export function toOccurrence({ event, fingerprint }: GroupedEvent, issueId: number): Occurrence {
+/** A new event with its place among the issues. */
+export interface Occurrence extends Sighting {
+  event: ErrorEvent;
+  /** As the project's rules have it, which is how people are shown it. */
+  shown: ErrorEvent;
+}
+
+export function toOccurrence(grouped: GroupedEvent, issueId: number): Occurrence {
+  const { event } = grouped;
+  const { timestamp, receivedAt, level, environment, release } = event;
   const identity = userIdentity(event);
-  const userHash = identity ? createHash('sha256').update(identity).digest().readBigInt64BE() : undefined;
-  return { event, fingerprint, issueId, userHash };
+  return {
+    issueId,
+    hash: grouped.fingerprint.hash,
+    timestamp,
+    receivedAt,
+    level,
+    environment,
+    release,
+    userHash: identity ? hash64(identity) : undefined,
+    event,
+    shown: shownEvent(grouped),
+  };
+}
+
+export function shownEvent({ event, ruling }: GroupedEvent): ErrorEvent {
+  return ruling?.event ?? event;
+}
+
+export function hash64(text: string): bigint {
+  return createHash('sha256').update(text).digest().readBigInt64BE();
 }
 
 /** Postgres gives UUIDs back with dashes. */
 export function keyOf(projectId: number, uuid: string): string {
   return `${projectId}:${uuid.replaceAll('-', '')}`;
+}
+
+/** `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyFor: (item: Item) => Key): Map<Key, [Item, ...Item[]]> {
+  const groups = new Map<Key, [Item, ...Item[]]>();
+  for (const item of items) {
+    const key = keyFor(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
 }

@@ -1,7 +1,7 @@
 import type { Database, Queryable } from '../database';
 import { lock, LOCKS } from '../locks';
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 /** The table that holds the events received on one UTC day. */
 export interface Partition {

@@ -1,24 +1,31 @@
 import pg from 'pg';
-import { canonicalTraceId, OutcomeTally, type OutcomeCount } from '@errata/model';
+import { canonicalTraceId, OutcomeTally, type ErrorEvent, type Outcome, type OutcomeCount } from '@errata/model';
 import { CopyRows } from '../copy';
 import type { Database, Queryable } from '../database';
+import { RulesChanged } from '../issues/rules';
 import { LOCKS, shareLocks } from '../locks';
 import { addOutcomes } from '../outcomes';
 import { assignIssues } from './assign';
-import { countOccurrences } from './counters';
-import { queueNotices } from './notices';
-import { keyOf, type GroupedEvent, type Occurrence } from './occurrence';
+import { addToCounters } from './counters';
+import { controlFlood } from './flood';
+import { findMapNeeds, recordMapNeeds, type MapNeed } from './map-needs';
+import { announceChanges } from './notices';
+import { keyOf, toOccurrence, type GroupedEvent, type Occurrence } from './occurrence';
 import { ensurePartitions } from './partitions';
+import { recordSeenNames } from './seen-names';
 
 export type { GroupedEvent };
 
 const NO_PARTITION_FOR_ROW = '23514';
+const COLUMNS = `project_id event_id received_at timestamp issue_id fingerprint level user_hash map_need
+  environment release trace_id stand_in body`.split(/\s+/);
 
 export interface RecordedEvents {
-  /** How many new issues and regressions now wait for the alerter. */
+  /** How many notices now wait for the alerter. */
   notices: number;
 }
 
+/** Throws `RulesChanged`, and stores nothing, if an event was grouped by rules that have since been replaced. */
 export async function recordEvents(db: Database, batch: GroupedEvent[]): Promise<RecordedEvents> {
   try {
     return await db.transaction((tx) => record(tx, batch));
@@ -43,13 +50,39 @@ async function record(tx: Queryable, batch: GroupedEvent[]): Promise<RecordedEve
     LOCKS.issues,
     batch.map(({ event }) => event.projectId),
   );
+  const floodLimits = await readSettings(tx, batch);
   const fresh = await claimEventIds(tx, batch);
-  const { occurrences, newIssueIds } = await assignIssues(tx, [...fresh]);
-  await copyEvents(tx, occurrences);
-  const issues = await countOccurrences(tx, occurrences);
-  const notices = await queueNotices(tx, issues, newIssueIds);
-  await addOutcomes(tx, outcomesOf(batch, fresh));
+  const kept = [...fresh].filter(({ ruling }) => !ruling?.isDiscarded);
+  const events = kept.map(({ event }) => event);
+
+  const { issueOf, newIssueIds } = await assignIssues(tx, kept);
+  const occurrences = kept.map((grouped) => toOccurrence(grouped, issueOf(grouped)));
+  const standIns = await controlFlood(tx, occurrences, floodLimits);
+  const needs = findMapNeeds(events);
+  await copyEvents(tx, occurrences, standIns, needs);
+
+  const issues = await addToCounters(tx, occurrences, 'new');
+  await recordSeenNames(tx, events);
+  const notices = await announceChanges(tx, issues, occurrences, newIssueIds);
+  await recordMapNeeds(tx, needs);
+  await addOutcomes(tx, outcomesOf(batch, fresh, standIns));
   return { notices };
+}
+
+/** Gives the flood limits. Rules are replaced under the exclusive lock, so those that pass here hold until the commit. */
+async function readSettings(tx: Queryable, batch: GroupedEvent[]): Promise<Map<number, number>> {
+  const { rows } = await tx.query<{ id: number; floodLimit: number | null; revision: number }>(
+    `SELECT id, flood_limit AS "floodLimit", coalesce(revision, 0) AS revision
+     FROM projects LEFT JOIN grouping_rules ON project_id = id WHERE id = ANY($1)`,
+    [[...new Set(batch.map(({ event }) => event.projectId))]],
+  );
+  const revisions = new Map(rows.map(({ id, revision }) => [id, revision]));
+  const outdated = batch.filter(
+    ({ event, rulesRevision }) =>
+      rulesRevision !== undefined && rulesRevision !== (revisions.get(event.projectId) ?? 0),
+  );
+  if (outdated.length > 0) throw new RulesChanged(new Set(outdated.map(({ event }) => event.projectId)));
+  return new Map(rows.flatMap(({ id, floodLimit }) => (floodLimit === null ? [] : [[id, floodLimit]])));
 }
 
 /** Gives the events whose ids nobody has stored before. */
@@ -70,30 +103,49 @@ async function claimEventIds(tx: Queryable, batch: GroupedEvent[]): Promise<Set<
   return new Set([...firstById].filter(([key]) => claimed.has(key)).map(([, grouped]) => grouped));
 }
 
-async function copyEvents(tx: Queryable, occurrences: Occurrence[]): Promise<void> {
-  const columns =
-    'project_id event_id received_at timestamp issue_id fingerprint user_hash environment release trace_id body';
-  const rows = new CopyRows('events', columns.split(' '));
-  for (const { event, issueId, fingerprint, userHash } of occurrences) {
+async function copyEvents(
+  tx: Queryable,
+  occurrences: Occurrence[],
+  standIns: Map<Occurrence, string>,
+  needs: MapNeed[],
+): Promise<void> {
+  const needOf = new Map(needs.flatMap(({ id, events }) => events.map((event) => [event, id])));
+  const rows = new CopyRows('events', COLUMNS);
+  for (const occurrence of occurrences) {
+    const { event, issueId, hash, userHash } = occurrence;
     rows.row().integer(event.projectId).uuid(event.eventId).time(event.receivedAt).time(event.timestamp);
-    rows.integer(issueId).uuid(fingerprint.hash).bigint(userHash);
-    rows.text(event.environment).text(event.release);
-    rows.text(event.traceId && canonicalTraceId(event.traceId)).text(JSON.stringify(event));
+    rows
+      .integer(issueId)
+      .uuid(hash)
+      .text(event.level)
+      .bigint(userHash ?? undefined)
+      .bigint(needOf.get(event));
+    rows
+      .text(event.environment)
+      .text(event.release)
+      .text(event.traceId && canonicalTraceId(event.traceId));
+    const standIn = standIns.get(occurrence);
+    if (standIn) rows.uuid(standIn).text(undefined);
+    else rows.text(undefined).text(JSON.stringify(event));
   }
   await rows.send(tx);
 }
 
-function outcomesOf(batch: GroupedEvent[], fresh: Set<GroupedEvent>): OutcomeCount[] {
+function outcomesOf(
+  batch: GroupedEvent[],
+  fresh: Set<GroupedEvent>,
+  standIns: Map<Occurrence, string>,
+): OutcomeCount[] {
+  const bodiless = new Set<ErrorEvent>([...standIns.keys()].map(({ event }) => event));
+  const outcomeOf = (grouped: GroupedEvent): Outcome => {
+    if (!fresh.has(grouped)) return 'duplicate';
+    if (grouped.ruling?.isDiscarded) return 'discarded';
+    return bodiless.has(grouped.event) ? 'flood_control' : 'stored';
+  };
   const tally = new OutcomeTally();
   for (const grouped of batch) {
     const { projectId, receivedAt } = grouped.event;
-    tally.add({
-      projectId,
-      signal: 'events',
-      outcome: fresh.has(grouped) ? 'stored' : 'duplicate',
-      at: receivedAt,
-      count: 1,
-    });
+    tally.add({ projectId, signal: 'events', outcome: outcomeOf(grouped), at: receivedAt, count: 1 });
   }
   return tally.take();
 }

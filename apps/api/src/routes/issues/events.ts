@@ -1,71 +1,115 @@
-import { Type } from 'typebox';
-import { readEvent } from '@errata/db';
+import { Type, type Static } from 'typebox';
+import { EVENT_SEARCH_DEPTH, findEdgeEvent, findNeighbours, listIssueEvents } from '@errata/db';
+import { readEvent, readRules, readStandIn, type Database, type EventSummary as Summary } from '@errata/db';
+import { LEVELS } from '@errata/model';
 import { parseUuid } from '@errata/protocols';
+import { RuleSet } from '@errata/rules';
 import { PROJECT, type Api, type Deps } from '../../http/api';
 import { page, PageQuery } from '../../http/paging';
-import { found } from '../../http/problem';
-import { Id, Nullable, Time } from '../../http/schemas';
+import { found, Problem } from '../../http/problem';
+import { Choice, Id, Nullable, Time } from '../../http/schemas';
 import { Event, presentEvent } from './event-view';
-import { IssueParams } from './issues';
+import { explain, Explanation } from './explanation';
+import { issueOf, IssueParams } from './issue-view';
+
+const TextOrNull = Nullable(Type.String());
 
 const EventSummary = Type.Object({
   eventId: Type.String(),
   timestamp: Time,
+  level: Choice(LEVELS),
   environment: Type.String(),
-  release: Nullable(Type.String()),
+  release: TextOrNull,
+  traceId: TextOrNull,
+  message: TextOrNull,
+  user: TextOrNull,
 });
 
-interface SummaryRow {
-  eventId: string;
-  timestamp: Date;
-  environment: string;
-  release: string | null;
-}
+const EventInIssue = Type.Object({
+  ...Event.properties,
+  grouping: Explanation,
+  olderEventId: TextOrNull,
+  newerEventId: TextOrNull,
+});
 
 export function eventRoutes(api: Api, { db }: Deps): void {
+  const config = { access: 'read' } as const;
+
   api.get(
     `${PROJECT}/events/:eventId`,
     {
-      config: { access: 'read' },
+      config,
       schema: {
         summary: 'Get an event',
         params: Type.Object({ projectId: Id, eventId: Type.String() }),
-        response: { 200: Event },
+        response: { 200: EventInIssue },
+      },
+    },
+    ({ project, params }) => showEvent(db, project.id, found(parseUuid(params.eventId), 'event')),
+  );
+
+  api.get(
+    `${PROJECT}/issues/:issueId/events/:edge`,
+    {
+      config,
+      schema: {
+        summary: "Get an issue's latest or oldest event",
+        params: Type.Object({ ...IssueParams.properties, edge: Choice(['latest', 'oldest']) }),
+        response: { 200: EventInIssue },
       },
     },
     async ({ project, params }) => {
-      const eventId = found(parseUuid(params.eventId), 'event');
-      return presentEvent(found(await readEvent(db, project.id, eventId), 'event'));
+      const { id } = await issueOf(db, params);
+      return showEvent(db, project.id, found(await findEdgeEvent(db, id, params.edge), 'event'));
     },
   );
 
   api.get(
     `${PROJECT}/issues/:issueId/events`,
     {
-      config: { access: 'read' },
+      config,
       schema: {
-        summary: "List an issue's events, newest first",
+        summary: "List or search an issue's events, newest first",
         params: IssueParams,
-        querystring: PageQuery,
+        querystring: Type.Object({
+          query: Type.Optional(Type.String({ description: `Each page looks at up to ${EVENT_SEARCH_DEPTH} events` })),
+          ...PageQuery.properties,
+        }),
         response: { 200: Type.Array(EventSummary) },
       },
     },
-    async ({ project, params, query }, reply) => {
-      const issue = found(
-        await db.prisma.issue.findFirst({ where: { id: params.issueId, projectId: project.id } }),
-        'issue',
-      );
-      return page<SummaryRow>(reply, query, {
+    async ({ params, query }, reply) => {
+      const { id } = await issueOf(db, params);
+      return page<Summary>(reply, query, {
         cursorShape: /^(\d{1,14})-([\da-f]{32})$/,
         cursorOf: ({ timestamp, eventId }) => `${timestamp.getTime()}-${eventId}`,
-        read: (after, take) =>
-          db.query(
-            `SELECT replace(event_id::text, '-', '') AS "eventId", timestamp, environment, release FROM events
-             WHERE project_id = $1 AND issue_id = $2 AND timestamp <= $3 AND (timestamp < $3 OR event_id < $4)
-             ORDER BY timestamp DESC, event_id DESC LIMIT $5`,
-            [project.id, issue.id, after ? new Date(Number(after[0])) : 'infinity', after?.[1], take],
-          ),
+        read: (cursor, limit) => {
+          const after = cursor && { timestamp: Number(cursor[0]), eventId: cursor[1] ?? '' };
+          return listIssueEvents(db, id, { query: query.query ?? '', after, limit });
+        },
       });
     },
   );
+}
+
+async function showEvent(db: Database, projectId: number, eventId: string): Promise<Static<typeof EventInIssue>> {
+  const stored = await readEvent(db, projectId, eventId);
+  if (!stored) {
+    const standIn = found(await readStandIn(db, projectId, eventId), 'event');
+    throw new Problem(
+      404,
+      `The event counts in issue ${standIn.issueId}, but flood control did not keep its body. Event ${standIn.eventId} is like it.`,
+    );
+  }
+  const [{ rules }, { older = null, newer = null }] = await Promise.all([
+    readRules(db, projectId),
+    findNeighbours(db, stored.issueId, stored.event),
+  ]);
+  const ruling = new RuleSet(rules).apply(stored.event);
+  return {
+    ...presentEvent({ ...stored, event: { ...stored.event, exceptions: ruling.event.exceptions } }),
+    grouping: explain(ruling, stored.hash),
+    olderEventId: older,
+    newerEventId: newer,
+  };
 }

@@ -1,0 +1,23 @@
+import { readRules, recordEvents, RulesChanged, type Database, type RecordedEvents } from '@errata/db';
+import type { ErrorEvent } from '@errata/model';
+import { Grouping, NO_RULES } from '@errata/rules';
+
+/** Groups and stores batches. Rules are read only when the transaction finds that those in hand are out of date. */
+export function createStore(db: Database): (events: ErrorEvent[]) => Promise<RecordedEvents> {
+  const byDefault = new Grouping(NO_RULES);
+  const byProject = new Map<number, Grouping>();
+
+  return async (events) => {
+    for (;;) {
+      try {
+        return await recordEvents(
+          db,
+          events.map((event) => (byProject.get(event.projectId) ?? byDefault).group(event)),
+        );
+      } catch (error) {
+        if (!(error instanceof RulesChanged)) throw error;
+        for (const id of error.projectIds) byProject.set(id, new Grouping(await readRules(db, id)));
+      }
+    }
+  };
+}

@@ -1,0 +1,18 @@
+export { ACTIVITY_TYPES, type Activity } from './activity';
+export { readBreakdowns, readTimeline, TAG_SAMPLE, type Breakdown } from './breakdowns';
+export type { Resolution } from './decision';
+export { isEscalating } from './escalation';
+export { EVENT_SEARCH_DEPTH, findEdgeEvent, findNeighbours, listIssueEvents, type EventSummary } from './event-list';
+export { findIssue } from './find';
+export { deleteIssues, mergeIssues, readFingerprints, unmergeIssue, type IssueFingerprint } from './merge';
+export { previewRules } from './preview';
+export { listOwedSteps, postponeRegrouping, readRegrouping } from './regrouping/jobs';
+export { planRepairs, readMapsRevisions } from './regrouping/late-maps';
+export type { Restore } from './regrouping/regroup';
+export { takeStep } from './regrouping/step';
+export { endIgnores } from './reopen';
+export { readRules, regroupProject, replaceRules, RulesChanged } from './rules';
+export { ISSUE_SORTS, searchIssues, type IssueMatch } from './search';
+export { issueFields } from './search-fields';
+export { findSimilarIssues } from './similar';
+export { changeIssues, withIssues, type Actor, type IssueChange } from './workflow';

@@ -1,0 +1,10 @@
+/** What was asked cannot be done, for a reason that the user can act on. */
+export class TriageRefusal extends Error {
+  constructor(
+    /** As in HTTP. */
+    readonly statusCode: 400 | 404 | 409 | 422,
+    reason: string,
+  ) {
+    super(reason);
+  }
+}

@@ -1,0 +1,28 @@
+import pg from 'pg';
+import type { Statement } from '@errata/query';
+import type { Database } from '../database';
+import { TriageRefusal } from './refusal';
+
+const SEARCH_TIMEOUT_SECONDS = 10;
+const QUERY_CANCELED = '57014';
+
+/** Runs a statement whose cost a user's query decides. */
+export async function runSearch<Row extends pg.QueryResultRow>(
+  db: Database,
+  sql: string,
+  { values }: Statement,
+): Promise<Row[]> {
+  try {
+    return await db.transaction(async (tx) => {
+      // The planner's estimates for such statements are high enough to set off a compilation that takes longer than they do.
+      await tx.query(`SET LOCAL statement_timeout = '${SEARCH_TIMEOUT_SECONDS}s'; SET LOCAL jit = off`);
+      return (await tx.query<Row>(sql, values)).rows;
+    });
+  } catch (error) {
+    if (!(error instanceof pg.DatabaseError && error.code === QUERY_CANCELED)) throw error;
+    throw new TriageRefusal(
+      422,
+      `The search was stopped after ${SEARCH_TIMEOUT_SECONDS} seconds. Narrow it by status, time, release or environment.`,
+    );
+  }
+}
