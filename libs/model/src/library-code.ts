@@ -8,7 +8,7 @@ const LIBRARY_PATH = anyOf(
   /[\\/]lib(?:64)?[\\/](?:python\d|ruby[\\/])|[\\/]Python\d*[\\/][Ll]ib[\\/]|^\/usr\/(?:local\/)?(?:lib|go|include)\//,
   /^[\w.-]+\.[a-z]+\/[^@]*@v\d[^/]*\//,
   // Engines, bundlers and browser extensions.
-  /^(?:node:|internal\/|ext:|bun:|dart:|webpack\/|\(webpack\)|<|\[(?:native|wasm) code]$|native(?: code)?$|[a-z]+(?:-web)?-extension:|webkit-masked-url:)/,
+  /^(?:node:|internal\/(?!.*\.go$)|ext:|bun:|dart:|webpack\/|\(webpack\)|<|\[(?:native|wasm) code]$|native(?: code)?$|[a-z]+(?:-web)?-extension:|webkit-masked-url:)/,
   /^https?:\/\/(?:unpkg\.com|esm\.sh|cdn\.jsdelivr\.net|cdnjs\.cloudflare\.com|code\.jquery\.com|www\.googletagmanager\.com)\//,
 );
 const LIBRARY_MODULE = anyOf(

@@ -1,6 +1,7 @@
 import type { ErrorEvent, Exception } from '@errata/model';
 import { ignoreAll, keyOf, type GroupingComponent } from './component';
 import { describeException } from './exception';
+import { withTrimmedPathsInApp } from './frames/go';
 
 /** A runtime puts these around whatever crossed a thread, a task or a reflective call. */
 const CARRIER = /(?:^|\.)(?:Completion|Execution|InvocationTarget|UndeclaredThrowable|TargetInvocation)Exception$/;
@@ -13,7 +14,7 @@ interface Node {
 
 /** The thrown error and its causes in order, and a group's distinct members in an order of their own. */
 export function exceptionComponents({ exceptions, platform }: ErrorEvent): GroupingComponent[] {
-  const root = toTree(exceptions);
+  const root = toTree(platform === 'go' ? withTrimmedPathsInApp(exceptions) : exceptions);
   if (!root) return [];
   const eventHasOwnFrames = hasOwnFrames(root);
 

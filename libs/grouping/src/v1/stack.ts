@@ -66,7 +66,7 @@ function nameCalls(calls: Call[]): void {
   const paths = stablePaths(calls.map((call) => (isPlacedByFile(call) ? (call.frame.file ?? '') : '')));
   calls.forEach((call, index) => {
     const { frame, language } = call;
-    call.name = functionName(frame, language);
+    call.name = functionName(frame, language, calls[index + 1]?.frame);
     const place = isPlacedByFile(call) ? (paths[index] ?? '') : placeWithoutFile(call);
     call.text = label(call.name, place);
     if (call.text === '') call.reasonToIgnore = 'has neither a name nor a place';

@@ -1,4 +1,5 @@
 import type { Frame } from '@errata/model';
+import { goName } from './go';
 import type { Language } from './language';
 import { nativeName } from './native-names';
 
@@ -7,13 +8,13 @@ const MINIFIED_COLUMN = 160;
 const NAMELESS = /^(?:\?|<anonymous>|<unknown>|anonymous|Anonymous function|(?:global|module) code)$|<$/;
 
 /** The function's name as it is in every build and every browser, or nothing if it has no such name. */
-export function functionName(frame: Frame, language: Language): string {
+export function functionName(frame: Frame, language: Language, caller: Frame | undefined): string {
   const name = frame.function ?? '';
   switch (language) {
     case 'javascript':
       return isMinified(frame, language) ? '' : scriptName(name);
     case 'go':
-      return goName(name, frame.module);
+      return goName(frame, caller);
     case 'native':
       return nativeName(name);
     case 'php':
@@ -44,14 +45,6 @@ function scriptName(name: string): string {
   const last = bare.slice(Math.max(bare.lastIndexOf('.'), bare.lastIndexOf('/')) + 1);
   // Rollup numbers the names that collide in a bundle.
   return NAMELESS.test(last) ? '' : last.replace(/\$\d+$/, '');
-}
-
-/** Closures are numbered, and an inlined one also takes the names of its callers: `main.checkout.func2.1`. */
-function goName(name: string, module: string | undefined): string {
-  const local = module && name.startsWith(`${module}.`) ? name.slice(module.length + 1) : name;
-  const parts = local.replace(/\[[^[\]]*]|[(*)]|-range\d+/g, '').split('.');
-  const closure = parts.findIndex((part) => /^(?:func)?\d+$/.test(part));
-  return closure < 0 ? parts.join('.') : `${parts[closure - 1] ?? ''}.func`;
 }
 
 const GENERATED = new RegExp(

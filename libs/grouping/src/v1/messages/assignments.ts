@@ -5,6 +5,8 @@ const KEY = /(?<![\w.-])([\w.-]{1,80})(?:(?:\]|\(\))? ?=>?(?![=~])|["']: ?(?=["'
 /** These keys hold the error itself, as in `msg="no route" err=timeout`. */
 const TELLING_KEY =
   /(?:^|[._-])(?:msg|message|err|error|errno|exception|cause|reason|code|desc|detail|event|op|field|property|column|constraint|hresult)$|[a-z](?:Error|ErrorCode|Message)$/i;
+/** A value such as `Dropped:sts:0` is data under any key. */
+const STATE_DUMP = / ?[A-Za-z]{1,40}:[\w:]{0,40}\d/y;
 const QUOTED = /"(?:[^"\\]|\\.)*"?|'[^']*'?/y;
 const BARE = /[^\s,;&()[\]{}<>"]*(?:,[^\s,;&()[\]{}<>"=:]+(?![^\s,;)\]}]))*/y;
 const NEXT_KEY = /[\w.-]{1,80} ?=/y;
@@ -17,7 +19,7 @@ export function maskAssignedValues(text: string): string {
   let copied = 0;
   KEY.lastIndex = 0;
   for (let key; (key = KEY.exec(text));) {
-    if (TELLING_KEY.test(key[1] ?? '')) continue;
+    if (TELLING_KEY.test(key[1] ?? '') && endOfMatch(STATE_DUMP, text, KEY.lastIndex) === KEY.lastIndex) continue;
     result += `${text.slice(copied, KEY.lastIndex)}${MASK} `;
     copied = KEY.lastIndex = endOfValue(text, KEY.lastIndex, / =>?$/.test(key[0]));
   }

@@ -11,7 +11,7 @@ const LISTS = anyOf(
   [
     new RegExp(`\\[ ?(?:${SEVERAL})? ?]`),
     new RegExp(`(?<=${PLURAL}:? ?|: )\\[${ITEM}]`),
-    new RegExp(`(?<=\\b(?:Set|List|Array|Vector|Seq))\\((?:${ANY_NUMBER})?\\)`),
+    /(?<=\b(?:Set|List|Array|ArrayBuffer|Vector|Seq|Map))\([^()]{0,500}\)/,
     new RegExp(`(?<=${PLURAL}(?: to| for)?: )${ANY_NUMBER}(?=$|[;)]| \\()`),
   ],
   'g',

@@ -14,9 +14,12 @@ const SHAPES = anyOf(
     /(?<![\w\\])(?:[A-Za-z]:[\\/]|\\\\)(?:[^\s\\/"',;:]{1,60}(?: [^\s\\/"',;:]{1,30}){0,3}\\)*[^\s"',;)\]]*/, // Windows path
     /(?<![\w/)\]<])(?:~|\.\.?)?\/[\w.~%*$@{/-](?:[^\s"',;()<>[\]]| [A-Z]\w{0,30}\/)*/, // Unix path
     /(?<![\w:])(?:[\da-fA-F]{1,4}:){3,}[\da-fA-F]{1,4}(?!\w)/, // MAC or IPv6 address
+    /\b\d{4}:[\da-f]{2}:[\da-f]{2}\.\d/, // PCI address
+    /(?<=\w):latest\b/, // an image's tag, where others have a number
     /(?<![\w:])(?=[a-f:]{0,9}\d)(?:[\da-f]{1,4}:){1,6}(?::[\da-f]{1,4}){1,6}(?!\w)/, // short IPv6 address
     /(?<![\w.$])[A-Za-z_][\w.$]{0,200}\{[\da-f]{5,8} [^{}]{0,300}(?:\{[^{}]{0,300}){0,4}\}{1,5}/, // `Record{1f3a9c state}`
     /(?<![\w.-])[a-zA-Z][\w-]{0,62}(?:\.[\w-]{1,63}){1,8}:\d{1,5}\b/, // host and port
+    /(?<=\b(?:[Pp]rocess|pid|PID) \d{1,10} )\([^()]{1,60}\)|(?<=\) CMD )\(.*/, // a process's name, or cron's command
     /(?<=\b(?:to|from|host|server|tcp|ECONNREFUSED) )[a-z][a-z-]{0,62}:\d{2,5}\b/, // bare host and port
     new RegExp(`\\b${DAY},? (?=\\d|${MONTH} \\d)|\\b${MONTH}\\.?(?= \\d)|(?<=\\d )${MONTH}\\b`), // names in a date
     /(?<=\d:\d\d(?:[.,]\d{1,9})? )(?:[AP]M )?(?:[AP]M|[ap]m|(?!POST)[A-Z]{1,2}[SD]T|UTC|GMT|[CEW]ET|MSK|HKT|SGT)\b/, // time zone

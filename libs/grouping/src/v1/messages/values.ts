@@ -1,6 +1,8 @@
 import { wordSet } from './patterns';
 
 const CONSTANTS = wordSet('true false True False TRUE FALSE localhost');
+/** Any other run of these six letters is a hexadecimal number that happens to have no digit. */
+const HEX_WORDS = wordSet('added bead beef cafe ceded dead deaf decade deed defaced facade face faced fade faded feed');
 /** Endings that are seldom the name of a property, unlike `id`, `name`, `info` or `app`. */
 const DOMAINS = wordSet(`
   com net org edu gov mil biz io co ai dev cloud xyz arpa local localdomain internal lan corp svc test example invalid
@@ -12,13 +14,16 @@ const EXTENSIONS = wordSet(`
 `);
 const BEFORE_A_HOST =
   /\b(?:host|hostname|server|domain|resolve|lookup|connect(?:ing|ed|ion)? (?:to|from)|ENOTFOUND|EAI_AGAIN|getaddrinfo for):? ['"]?$/i;
+const BEFORE_A_FILE_OR_APP = /\b(?:file|loading|opening|open|service|process|bundle|package|app):? ['"]?$/i;
+/** Three or more labels, the last of them a country's code rather than a short word. */
+const COUNTRY_HOST = /^(?:[a-z-]+\.){2,}(?!id|js|ts|py|db|ip|ok|ms|on|to|at|of|by|up)[a-z]{2}$/;
 const PACKAGE = /^(?:com|org|net|io|cn|de|android)\.[a-z\d_.]+(?:$|\/)/;
 
 /** Whether the word looks like something that changes between printings. */
 export function isValue(word: string, before: string): boolean {
-  if (/^[A-Za-z][a-z]{0,6}$/.test(word)) return CONSTANTS.has(word) || /^f{4,}$/.test(word) || isBareHost(word, before);
-  if (/[\d@]/.test(word) || CONSTANTS.has(word) || /^(?:[a-f]{8,}|[A-F]{8,}|F{4,})$/.test(word)) return true;
-  if (/[\\/]/.test(word)) return /[\\/].*[\\/.]|\..*\//.test(word);
+  if (/[\d@]/.test(word) || CONSTANTS.has(word)) return true;
+  if (/^(?:[a-f]{4,}|[A-F]{4,})$/.test(word)) return !HEX_WORDS.has(word.toLowerCase());
+  if (/[\\/]/.test(word)) return /\\|\/.*[/.]|\.[^./]*\//.test(word);
   return word.includes('.') ? isDottedValue(word, before) : isRandom(word) || isBareHost(word, before);
 }
 
@@ -26,6 +31,7 @@ export function isValue(word: string, before: string): boolean {
 function isDottedValue(word: string, before: string): boolean {
   const ending = word.slice(word.lastIndexOf('.') + 1);
   if (DOMAINS.has(ending) || EXTENSIONS.has(ending.toLowerCase()) || PACKAGE.test(word)) return true;
+  if (COUNTRY_HOST.test(word) || BEFORE_A_FILE_OR_APP.test(before)) return true;
   return /^[a-z.-]+$/.test(word) && (word.startsWith('www.') || word.includes('-') || BEFORE_A_HOST.test(before));
 }
 

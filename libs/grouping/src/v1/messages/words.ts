@@ -20,7 +20,8 @@ const UNITS = wordSet(`
 `);
 const COUNTED =
   /^(?:item|row|record|file|error|warning|time|attempt|task|job|block|node|message|request|event|connection|user|result|argument|character|line|packet|failure|thread|worker|page|order|partition|key)s$/;
-const NOTHING = wordSet('null nil none undefined nan infinity unknown n/a');
+const STATES_A_FACT = /\b(?:is|are|was|were|be|of|not|or|on|to|got|returned)[ -]$/;
+const NOTHING = wordSet('null nil none undefined nan infinity unknown n/a yes no');
 
 /** The message's words, with a mask for each that is a value. */
 export function readWords(text: string): string[] {
@@ -33,13 +34,15 @@ export function readWords(text: string): string[] {
     if (followsValue && (UNITS.has(lower) || (lower === 'and' && /^ [\d\0]/.test(after)))) continue;
 
     if (followsValue && COUNTED.test(word)) words.push(word.slice(0, -1));
-    else if (NOTHING.has(lower)) words.push(standsAlone(before, after) ? MASK : word);
+    else if (NOTHING.has(lower)) words.push(standsAlone(word, before, after) ? MASK : word);
     else words.push(isValue(word, before) && !isCode(word, before, after) ? MASK : word);
   }
   return words;
 }
 
 /** `owner: null` prints a value, while `properties of null` names the fault. */
-function standsAlone(before: string, after: string): boolean {
-  return /[:=([,] ?$/.test(before) && /^(?:$|[,;.)\]}]| \w{1,30}[:=])/.test(after);
+function standsAlone(word: string, before: string, after: string): boolean {
+  if (after.startsWith('[')) return true;
+  const isPrinted = /[:=([,|] ?$/.test(before) || (word === 'null' && !STATES_A_FACT.test(before));
+  return isPrinted && /^(?:$|[,;.|)\]}]| \w{1,30}[:=])/.test(after);
 }
