@@ -113,7 +113,7 @@ it('shows what broke, where, since when and for whom on one screen, and the rest
   await click(page, '3 library frames');
   await page.getByText('renderWithHooks').waitFor();
   await click(page, /checkout-ui\.js.*Not mapped/);
-  expect(await page.locator('.why-unmapped').textContent()).toContain("matches this file's path");
+  expect(await page.locator('.why-unmapped').textContent()).toMatch(/matches this file's path.*assets\/checkout\.js/);
 
   await click(page, 'Minified');
   await page.getByText('/assets/checkout.js:1:').first().waitFor();

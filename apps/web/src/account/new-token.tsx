@@ -11,7 +11,7 @@ type Scope = Reply<'/api/v1/tokens'>[number]['scopes'][number];
 const SCOPES: Record<Scope, string> = {
   read: 'See projects, issues and events',
   write: 'Triage issues and change settings',
-  releases: 'Create releases and upload source maps',
+  releases: 'Upload releases and source maps',
 };
 const LIFETIMES_DAYS = [7, 30, 90, 365];
 

@@ -37,7 +37,7 @@ function Crumb({ crumb }: { crumb: IssueEvent['breadcrumbs'][number] }): ReactNo
         {category ?? type}
       </span>
       <div className="crumb-text">
-        {message && <p>{message}</p>}
+        {message && <p className={category === 'query' ? 'mono' : undefined}>{message}</p>}
         <p className="mono">
           {entriesOf(data).map(([name, value]) => (
             <span key={name}>

@@ -5,6 +5,8 @@ import { StatusBadge } from '../issues/status';
 import { Sparkline } from '../ui/sparkline';
 import { RelativeTime } from '../ui/time';
 
+const COMMIT_HASH = /^[\da-f]{40,64}$/;
+
 /** What broke, where, since when and for how many. */
 export function IssueSummary({ issue }: { issue: Issue }): ReactNode {
   return (
@@ -53,7 +55,7 @@ function Sighting({ time, release }: { time: string; release: string | null }): 
       <RelativeTime time={time} />
       {release && (
         <span className="issue-release truncate" title={release}>
-          in {release}
+          in {COMMIT_HASH.test(release) ? release.slice(0, 12) : release}
         </span>
       )}
     </>

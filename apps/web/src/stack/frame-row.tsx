@@ -3,7 +3,7 @@ import type { IssueEvent } from '../api';
 import { highlightLines } from '../ui/highlight';
 import { Icon } from '../ui/icon';
 import { entriesOf, Properties } from '../ui/properties';
-import { languageOf, missesItsMap, placeOf, type Frame } from './frames';
+import { functionOf, languageOf, missesItsMap, placeOf, type Frame } from './frames';
 import { WhyUnmapped } from './why-unmapped';
 
 interface FrameRowProps {
@@ -18,7 +18,7 @@ export function FrameRow({ frame, event, startsOpen }: FrameRowProps): ReactNode
   const hasVariables = entriesOf(frame.vars).length > 0;
   const name = (
     <span className="frame-name mono">
-      <span className={frame.inApp ? 'frame-function' : undefined}>{frame.function ?? '(anonymous)'}</span>{' '}
+      <span className={frame.inApp ? 'frame-function' : undefined}>{functionOf(frame, event.platform)}</span>{' '}
       <span className="soft" title={frame.absPath}>
         {placeOf(frame)}
       </span>

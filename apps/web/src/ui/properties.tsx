@@ -16,7 +16,7 @@ export function Properties({ values, isCode }: { values: object; isCode?: boolea
     <dl className={isCode ? 'properties mono' : 'properties'}>
       {entriesOf(values).map(([name, value]) => (
         <div key={name}>
-          <dt>{name}</dt>
+          <dt>{withBreaks(name)}</dt>
           <dd>
             <Value value={value} />
           </dd>
@@ -24,6 +24,11 @@ export function Properties({ values, isCode }: { values: object; isCode?: boolea
       ))}
     </dl>
   );
+}
+
+/** Lets `parent_span_id` wrap between its words. */
+function withBreaks(name: string): ReactNode {
+  return name.split(/(?<=[_.])/).flatMap((part, index) => [part, <wbr key={index} />]);
 }
 
 function Value({ value }: { value: unknown }): ReactNode {
