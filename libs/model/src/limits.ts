@@ -11,6 +11,8 @@ export const LIMITS = {
   envelopeHeaderBytes: 64 * KiB,
   /** Logs and spans together. */
   entriesPerRequest: 10_000,
+  /** Fluent Bit sends about 2 MB at once, however many lines that is, and cannot be told to send fewer. */
+  linesPerRequest: 50_000,
   /** Objects and arrays in one request of logs or spans. Each costs far more memory than the two bytes it takes. */
   structuresPerRequest: 1_500_000,
   sourceMapBytes: 50 * MiB,
@@ -34,7 +36,7 @@ export const FIELD_LIMITS = {
   logMessage: 32_768,
   /** One log or span, as JSON. */
   entryBytes: 128 * KiB,
-  /** OpenTelemetry's resource and scope attributes, which are copied into every entry. */
+  /** Attributes that are copied many times: a resource's into its entries, a span's into its errors. */
   sharedAttributeBytes: 4 * KiB,
   spanEvents: 200,
 } as const;

@@ -1,11 +1,9 @@
-import { LIMITS, type LogEntry, type Origin, type Span } from '@errata/model';
+import { LIMITS, type DropReason, type LogEntry, type Origin, type Signal, type Span } from '@errata/model';
 import type { Arrival, Entries, Skipped } from '../wire/decoded';
 import { PayloadError } from '../wire/payload-error';
 import { plausibleTime } from '../wire/time';
 import { ErrorDeriver, type ErrorHints } from './errors';
 import { trimLog, trimSpan } from './trim';
-
-type EntrySignal = 'logs' | 'spans';
 
 /** What every format does with the entries that it has read: count, trim, and find the errors among them. */
 export class EntryCollector {
@@ -31,9 +29,9 @@ export class EntryCollector {
   }
 
   /** Called before the entries are read, so that too many are refused quickly. */
-  announce(count: number): void {
-    if (this.announced + count > LIMITS.entriesPerRequest) {
-      const message = `The request has more than ${LIMITS.entriesPerRequest} entries; send smaller batches.`;
+  announce(count: number, limit: number = LIMITS.entriesPerRequest): void {
+    if (this.announced + count > limit) {
+      const message = `The request has more than ${limit} entries; send smaller batches.`;
       throw new PayloadError('too_many_items', message, count);
     }
     this.announced += count;
@@ -62,12 +60,13 @@ export class EntryCollector {
     span.start = this.believe(start) ?? this.now - duration;
     span.end = span.start + duration;
     for (const event of span.events) event.time = event.time && start ? event.time + span.start - start : span.end;
-    this.errors.addSpan(span);
+    const unreported = this.errors.addSpan(span);
+    if (unreported > 0) this.skip('events', 'too_many_items', unreported);
     trimSpan(span);
     this.spans.push(span);
   }
 
-  skip(signal: EntrySignal, reason: Skipped['reason'] = 'malformed', count = 1): void {
+  skip(signal: Signal, reason: DropReason = 'malformed', count = 1): void {
     const sum = this.skipped.find((other) => other.signal === signal && other.reason === reason);
     if (sum) sum.count += count;
     else this.skipped.push({ signal, reason, count });

@@ -12,7 +12,8 @@ const EXTRA_BYTES = 16 * 1024;
 
 /** Attributes that have a place in an event move there, and the rest become its `extra`. */
 export function errorEventOf(log: LogEntry, thrown: Thrown, eventId: string, arrival: Arrival): ErrorEvent {
-  const fields: Fields = { ...log.attributes };
+  // The event and the log are each scrubbed in place, so they share nothing.
+  const fields: Fields = structuredClone(log.attributes);
   for (const name of thrown.sources) fields[name] = undefined;
   const tags = readTextMap(take(fields, ['tags'], readObject), FIELD_LIMITS.name, FIELD_LIMITS.tags - 1);
   const breadcrumbs = take(fields, ['breadcrumbs'], (value) => (Array.isArray(value) ? value : undefined));

@@ -1,8 +1,9 @@
-import { FIELD_LIMITS, type ErrorEvent, type JsonObject, type LogEntry, type Span } from '@errata/model';
+import { FIELD_LIMITS, LIMITS, type ErrorEvent, type JsonObject, type LogEntry, type Span } from '@errata/model';
 import type { Arrival } from '../wire/decoded';
 import { hashedId, newEventId } from '../wire/ids';
 import { errorEventOf } from './error-event';
 import { findExceptions, type Thrown } from './exceptions';
+import { trimAttributes } from './trim';
 
 /** What a format knows about a log that the model has no place for. */
 export interface ErrorHints {
@@ -34,19 +35,25 @@ export class ErrorDeriver {
     this.fromLogs.push(errorEventOf(log, thrown, eventId, this.arrival));
   }
 
-  addSpan(span: Span): void {
+  /** Gives how many of its exceptions are beyond what one request may report. */
+  addSpan(span: Span): number {
     const { service, environment, release, traceId, spanId, parentSpanId } = span;
-    const exceptions = span.events.filter(({ name }) => name === 'exception').slice(0, FIELD_LIMITS.exceptions);
-    for (const { time, attributes } of exceptions) {
+    const exceptions = span.events.filter(({ name }) => name === 'exception');
+    if (exceptions.length === 0) return 0;
+    const room = LIMITS.entriesPerRequest - this.fromSpans.length;
+    const inherited = trimAttributes(span.attributes, FIELD_LIMITS.sharedAttributeBytes);
+
+    for (const { time, attributes } of exceptions.slice(0, room)) {
       const thrown = findExceptions(attributes, '');
       const identity = identityInSpan(traceId, spanId, thrown);
       if (parentSpanId && parentSpanId !== spanId) this.rethrown.add(identityInSpan(traceId, parentSpanId, thrown));
       const message = thrown.exceptions.length > 0 ? '' : (span.statusMessage ?? span.name);
       const report = { service, environment, release, traceId, spanId, time, message, level: 'error' as const };
-      const log = { ...report, attributes: { ...span.attributes, ...attributes } };
+      const log = { ...report, attributes: { ...inherited, ...attributes } };
       const event = errorEventOf(log, thrown, this.idFor('spans', identity), this.arrival);
       this.fromSpans.push({ identity, event: { ...event, transaction: span.name } });
     }
+    return Math.max(0, exceptions.length - room);
   }
 
   finish(): ErrorEvent[] {

@@ -19,7 +19,11 @@ export function estimateBytes(value: Json | undefined): number {
 }
 
 export function estimateLogBytes(log: LogEntry): number {
-  return LOG_FRAME_BYTES + commonBytes(log) + estimateBytes(log.message) + estimateBytes(log.attributes);
+  return estimateBytesBesideAttributes(log) + estimateBytes(log.attributes);
+}
+
+export function estimateBytesBesideAttributes(log: LogEntry): number {
+  return LOG_FRAME_BYTES + commonBytes(log) + estimateBytes(log.message);
 }
 
 export function estimateSpanBytes(span: Span): number {

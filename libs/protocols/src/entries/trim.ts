@@ -1,5 +1,5 @@
 import { FIELD_LIMITS, truncate, type Json, type JsonObject, type LogEntry, type Span } from '@errata/model';
-import { estimateBytes, estimateEventBytes, estimateLogBytes, estimateSpanBytes } from './size';
+import { estimateBytes, estimateBytesBesideAttributes, estimateEventBytes, estimateSpanBytes } from './size';
 
 /** Marks attributes of which something is missing. */
 const TRIMMED = 'errata.trimmed';
@@ -8,11 +8,12 @@ const MARK_BYTES = estimateBytes({ [TRIMMED]: true });
 const MIN_VALUE_BYTES = 64;
 /** Each level measures its content again, so a deeper structure that is too large is cut as text. */
 const MAX_DEPTH = 5;
+/** Later fields of an object that is too large are not even considered. */
+const MAX_FIELDS = 5000;
 
 export function trimLog(log: LogEntry): void {
   log.message = truncate(log.message, FIELD_LIMITS.logMessage);
-  const excess = estimateLogBytes(log) - FIELD_LIMITS.entryBytes;
-  if (excess > 0) log.attributes = trimAttributes(log.attributes, estimateBytes(log.attributes) - excess);
+  log.attributes = trimAttributes(log.attributes, FIELD_LIMITS.entryBytes - estimateBytesBesideAttributes(log));
 }
 
 /** The events share what the span's own attributes leave, which is at least about half. */
@@ -44,7 +45,9 @@ export function trimAttributes(attributes: JsonObject, maxBytes: number): JsonOb
 
 /** Small values are what people search by, so they stay whole and the large ones share the rest. */
 function trimObject(object: JsonObject, maxBytes: number, depth: number): JsonObject {
-  const fields = Object.entries(object).map(([name, value]) => {
+  const names = Object.keys(object).slice(0, MAX_FIELDS);
+  const fields = names.map((name) => {
+    const value = object[name] ?? null;
     const nameBytes = estimateBytes(name) + 2;
     return { name, value, nameBytes, bytes: nameBytes + estimateBytes(value), kept: false };
   });

@@ -111,13 +111,12 @@ describe('JSON Lines', () => {
 });
 
 it.each([
-  ['an array', decodeSdkLogs, (count) => json(Array(count).fill({ message: 'a' }))],
-  ['lines', decodeJsonLines, (count) => Buffer.from('a\n\n'.repeat(count))],
-])('takes 10,000 entries as %s, and refuses one more', (_name, decode, bodyOf) => {
-  expect(decode(bodyOf(10_000), arrival).logs).toHaveLength(10_000);
-  expect(() => decode(bodyOf(10_001), arrival)).toThrow(
-    expect.objectContaining({ reason: 'too_many_items', count: 10_001 }),
-  );
+  [10_000, 'entries from an SDK', decodeSdkLogs, (count) => json(Array(count).fill({ message: 'a' }))],
+  [50_000, 'lines', decodeJsonLines, (count) => Buffer.from('a\n\n'.repeat(count))],
+])('takes %i %s, and refuses one more', (limit, _name, decode, bodyOf) => {
+  const refusal = expect.objectContaining({ reason: 'too_many_items', count: limit + 1 });
+  expect(decode(bodyOf(limit), arrival).logs.length).toBe(limit);
+  expect(() => decode(bodyOf(limit + 1), arrival)).toThrow(refusal);
 });
 
 it('stores or counts every entry, whatever it holds', () => {

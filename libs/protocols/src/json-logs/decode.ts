@@ -1,4 +1,4 @@
-import { isJsonObject, wellFormed, type Json } from '@errata/model';
+import { isJsonObject, LIMITS, wellFormed, type Json } from '@errata/model';
 import { EntryCollector } from '../entries/collector';
 import { parseBatchJson, StructureBudget } from '../wire/batch-json';
 import type { Arrival, Entries } from '../wire/decoded';
@@ -41,14 +41,14 @@ export function decodeJsonLines(body: Buffer, arrival: Arrival): Entries {
   const records = Array.isArray(document) || isJsonObject(document) ? (recordsOf(document) ?? [document]) : undefined;
 
   if (records) {
-    collector.announce(records.length);
+    collector.announce(records.length, LIMITS.linesPerRequest);
     for (const record of records)
       addRecord(collector, typeof record === 'string' ? { message: record } : record, LINE_CONTAINERS);
     return collector.finish();
   }
   let count = 0;
   forEachLine(utf8, () => count++);
-  collector.announce(count);
+  collector.announce(count, LIMITS.linesPerRequest);
   const budget = new StructureBudget();
   forEachLine(utf8, (start, end) => addRecord(collector, readLine(utf8.subarray(start, end), budget), LINE_CONTAINERS));
   return collector.finish();

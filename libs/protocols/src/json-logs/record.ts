@@ -26,7 +26,8 @@ const SYSLOG_LEVELS: Level[] = ['fatal', 'fatal', 'fatal', 'error', 'warning', '
  * `containers` names the field whose content is the attributes. Fields that mean nothing to Errata join them.
  */
 export function addRecord(collector: EntryCollector, record: Json | undefined, containers: readonly string[]): void {
-  if (!isJsonObject(record) || isEmpty(record)) return collector.skip('logs');
+  if (!isJsonObject(record) || (record.message === undefined && Object.keys(record).length === 0))
+    return collector.skip('logs');
   const fields: Fields = record;
   const attributes = take(fields, containers, readObject) ?? {};
   const { origin } = collector;
@@ -49,11 +50,6 @@ export function addRecord(collector: EntryCollector, record: Json | undefined, c
   };
   addRest(attributes, fields);
   collector.addLog(log, { sentTime, eventId: ownEventId(attributes) });
-}
-
-function isEmpty(record: JsonObject): boolean {
-  for (const _name in record) return false;
-  return true;
 }
 
 /** Numbers are those of pino and Bunyan, from 10 for trace to 60 for fatal. */

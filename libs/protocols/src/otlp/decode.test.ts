@@ -48,6 +48,14 @@ describe('logs', () => {
     expect(log.attributes).toEqual({ a: 'own', b: 'scope', c: 'far', 'otel.scope.name': 'cart' });
   });
 
+  it('shares no structure between logs and errors, since scrubbing one would change the others', () => {
+    const value = { arrayValue: { values: [{ kvlistValue: { values: texts({ a: 'b' }) } }] } };
+    const { logs, errors } = logsOf([{ severityNumber: 17 }, {}], { attributes: [{ key: 'list', value }] });
+    const copies = [logs[0].attributes, logs[1].attributes, errors[0].extra].map(({ list }) => list[0]);
+
+    expect([...new Set(copies)]).toEqual(Array(3).fill({ a: 'b' }));
+  });
+
   it('bounds what a resource adds to every log', () => {
     const [{ attributes }] = logsOf([{}], { attributes: texts({ host: 'web-1', args: 'x'.repeat(100_000) }) }).logs;
     expect([attributes.host, json(attributes).length <= 4096]).toEqual(['web-1', true]);
@@ -150,6 +158,13 @@ describe('protobuf', () => {
 
 describe('spans', () => {
   const ids = { traceId: TRACE.toUpperCase(), spanId: SPAN };
+
+  it('makes events of 10,000 exceptions, counts the rest, and keeps the span', () => {
+    const entries = spansOf([{ ...ids, events: Array(10_002).fill({ name: 'exception' }) }]);
+
+    expect([entries.spans.length, entries.errors.length, countSkipped(entries)]).toEqual([1, 10_000, 0]);
+    expect(entries.skipped).toEqual([{ signal: 'events', reason: 'too_many_items', count: 2 }]);
+  });
 
   it('reads kind, status and links, with enums as numbers or names', () => {
     const { spans } = spansOf([

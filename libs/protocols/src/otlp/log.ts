@@ -4,7 +4,7 @@ import type { EntryCollector } from '../entries/collector';
 import { readEventId, readSpanId, readTraceId } from '../wire/ids';
 import { readInteger, readLevel, readName, type Loose } from '../wire/loose';
 import { readMicroseconds } from '../wire/microseconds';
-import type { Shared } from './scope';
+import { inherit, type Shared } from './scope';
 import { enumName, idAsHex, readAnyValue, readAttributes } from './values';
 
 /** Four severity numbers to each, from 1 for trace. */
@@ -27,7 +27,7 @@ export function addLogRecord(collector: EntryCollector, record: Json, shared: Sh
       release: shared.origin.release,
       traceId: readTraceId(idAsHex(record.traceId)),
       spanId: readSpanId(idAsHex(record.spanId)),
-      attributes: addMissing(attributes, shared.attributes),
+      attributes: inherit(attributes, shared),
     },
     { sentTime: time ?? observedTime, eventId: readEventId(attributes['log.record.uid']) },
   );

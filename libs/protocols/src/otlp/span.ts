@@ -4,7 +4,7 @@ import type { EntryCollector } from '../entries/collector';
 import { readSpanId, readTraceId } from '../wire/ids';
 import { readInteger, readObject, readObjects, readText, type Loose } from '../wire/loose';
 import { readMicroseconds } from '../wire/microseconds';
-import type { Shared } from './scope';
+import { inherit, type Shared } from './scope';
 import { enumName, idAsHex, readAttributes } from './values';
 
 const KINDS = [undefined, 'internal', 'server', 'client', 'producer', 'consumer'];
@@ -32,7 +32,7 @@ export function addSpan(collector: EntryCollector, span: Json, shared: Shared): 
     end: readMicroseconds(span.endTimeUnixNano) ?? 0,
     status: readEnum(status?.code, SPAN_STATUSES) ?? 'unset',
     statusMessage: readText(status?.message, FIELD_LIMITS.message),
-    attributes: addMissing(attributes, shared.attributes),
+    attributes: inherit(attributes, shared),
     events: readObjects(span.events).map(readEvent),
   });
 }

@@ -31,6 +31,11 @@ it('cuts off what nests too deeply, and keeps its neighbours', () => {
   expect([before, cut.flat(Infinity), after]).toEqual(['é', ['[Too deep]'], '語']);
 });
 
+it('mends NaN beside a string of millions of escapes', () => {
+  const [nan, text] = parse(`[NaN,"${'\\n'.repeat(9e6)}"]`);
+  expect([nan, text.length]).toEqual([null, 9e6]);
+});
+
 it('gives nothing for brackets that never close', () => {
   expect(parse('['.repeat(100_000))).toBeUndefined();
 });

@@ -32,10 +32,11 @@ export interface Entries {
   spans: Span[];
   /** What the error logs and the spans' exceptions yield. */
   errors: ErrorEvent[];
-  /** Entries that could not be read. */
+  /** What could not be read, or was beyond a limit. */
   skipped: Skipped[];
 }
 
+/** Of logs and spans, which is what a client is told. */
 export function countSkipped({ skipped }: Entries): number {
-  return skipped.reduce((sum, { count }) => sum + count, 0);
+  return skipped.reduce((sum, { signal, count }) => (signal === 'events' ? sum : sum + count), 0);
 }

@@ -58,16 +58,28 @@ function replaceUnstorableEscapes(text: string): string {
   return text.replace(ESCAPES, (match, unstorable?: string) => (unstorable ? '\ufffd' : match));
 }
 
-const STRING_OR_NON_FINITE = /"[^"\\]*(?:\\[^]?[^"\\]*)*"?|-?Infinity|NaN/g;
-const CONTROL_CHARACTER = /[^ -\uffff]/g;
+const NON_FINITE = /-?Infinity|NaN/y;
 
 /** Mends what careless encoders emit: bare NaN and Infinity, and control characters inside strings. */
 function repair(text: string): string {
-  return text.replace(STRING_OR_NON_FINITE, (token) =>
-    token.startsWith('"')
-      ? token.replace(CONTROL_CHARACTER, (char) => (char === '\0' ? '\ufffd' : JSON.stringify(char).slice(1, -1)))
-      : 'null',
-  );
+  let mended = '';
+  let copied = 0;
+  const replace = (start: number, length: number, replacement: string): void => {
+    mended += text.slice(copied, start) + replacement;
+    copied = start + length;
+  };
+
+  for (let i = 0, inString = false; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    if (code === QUOTE) inString = !inString;
+    else if (inString && code === BACKSLASH) i++;
+    else if (inString && code < 0x20) replace(i, 1, code === 0 ? '\ufffd' : JSON.stringify(text[i]).slice(1, -1));
+    else if (!inString && i >= copied && '-IN'.includes(text.charAt(i))) {
+      NON_FINITE.lastIndex = i;
+      if (NON_FINITE.test(text)) replace(i, NON_FINITE.lastIndex - i, 'null');
+    }
+  }
+  return mended + text.slice(copied);
 }
 
 function tryParse(text: string): Json | undefined {
