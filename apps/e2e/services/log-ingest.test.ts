@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import { pino } from 'pino';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { errorEvent, newId, startAllInOne, until } from '../src';
 import { readErrors, readLogs, throwSites, untilStored } from '../src/read-back';
@@ -180,6 +181,22 @@ describe('what is stored', () => {
       { message: 'GET /', service: 'nginx', environment: 'staging', release: '1\ufffd' },
       { message: 'a', service: 'api', environment: 'staging' },
     ]);
+  });
+
+  it("takes pino's output as it is", async () => {
+    const { project, send } = await newSender();
+    const lines = [];
+    const logger = pino({ name: 'billing' }, { write: (line) => lines.push(line) });
+    const chargeCard = () => new TypeError('declined');
+    logger.info({ order: { id: 7 } }, 'Placed');
+    logger.error(chargeCard(), 'Failed');
+    await send('/api/v1/ingest/lines', lines.join(''));
+
+    expect(await readLogs(project, 2)).toMatchObject([
+      { level: 'info', service: 'billing', message: 'Placed', attributes: { order: { id: 7 }, pid: process.pid } },
+      { level: 'error', message: 'Failed' },
+    ]);
+    expect((await readErrors(project, 1)).map(throwSites)).toEqual([['TypeError in chargeCard']]);
   });
 
   it('scrubs logs, spans and the errors made from them', async () => {
