@@ -9,6 +9,7 @@ await build({
     'errata-server': 'apps/server/src/main.ts',
     'map-worker': 'apps/symbolicator/src/map-worker.ts',
     bench: 'apps/bench/src/main.ts',
+    chaos: 'apps/chaos/src/main.ts',
     ...Object.fromEntries(SERVICES.map((name) => [name, `apps/${name}/src/main.ts`])),
   },
   outdir: 'dist/server',

@@ -17,12 +17,12 @@ export class ServerProcess {
   readonly exited: Promise<number | null>;
   private readonly child: ChildProcess;
 
-  constructor(services: string[], env: Env) {
+  constructor(services: string[], env: Env, program = 'dist/server/errata-server.js') {
     // The developer's own settings must not lead a test to their real servers.
     const inherited = Object.entries(process.env).filter(
       ([name]) => !/^ERRATA_|^(?:DATABASE|REDIS|NATS|SMTP)_URL$/.test(name),
     );
-    this.child = spawn(process.execPath, [path.resolve('dist/server/errata-server.js'), ...services], {
+    this.child = spawn(process.execPath, [path.resolve(program), ...services], {
       env: { ...Object.fromEntries(inherited), ERRATA_PORT: '0', ...env },
     });
     for (const stream of [this.child.stdout, this.child.stderr])
