@@ -39,6 +39,14 @@ export class Bench {
     console.log(`  ${what.padEnd(66)}${figure.padStart(11)}${target ? `  ${this.judge(value, target)}` : ''}`);
   }
 
+  /** Times of reads, none of which may take more than twice as long as it did on a tenth of the data. */
+  reportGrowth(times: Record<string, number>, smaller: Record<string, number> | undefined): void {
+    for (const [what, time] of Object.entries(times)) {
+      this.report(`${what}, ms`, time);
+      if (smaller?.[what]) this.report('  against the smaller size', time / smaller[what], { atMost: 2 });
+    }
+  }
+
   private judge(value: number, target: Target): string {
     const [isMet, bound] =
       'atLeast' in target

@@ -21,18 +21,18 @@ export interface Load {
   nextBody: () => string | Buffer;
 }
 
-/** One event a request, as Sentry's SDKs send them. */
-export function errorLoad(project: ProjectClient, nextEvent?: () => string): Load {
+/** By default one event a request, as Sentry's SDKs send them. */
+export function errorLoad(project: ProjectClient, nextEvent?: () => string, itemsPerRequest = 1): Load {
   const workload = new Workload(7);
   const rendered = nextEvent ? [] : Array.from({ length: RENDERED }, () => JSON.stringify(workload.error()));
   let sent = 0;
-  function nextBody(): string {
+  function nextItem(): string {
     const event = nextEvent?.() ?? rendered[sent++ % RENDERED] ?? '';
-    const id = `"event_id":"${newId()}"`;
-    return `{${id}}\n{"type":"event"}\n{${id},"timestamp":${Date.now() / 1000},${event.slice(1)}\n`;
+    return `{"type":"event"}\n{"event_id":"${newId()}","timestamp":${Date.now() / 1000},${event.slice(1)}\n`;
   }
+  const nextBody = (): string => `{}\n${Array.from({ length: itemsPerRequest }, nextItem).join('')}`;
   const headers = { 'content-type': 'application/x-sentry-envelope' };
-  return { project, signal: 'events', url: project.envelopeUrl, headers, itemsPerRequest: 1, nextBody };
+  return { project, signal: 'events', url: project.envelopeUrl, headers, itemsPerRequest, nextBody };
 }
 
 /** In LogTide's format. Each use of a body gives it the present time and new traces, of which one is noted. */

@@ -2,11 +2,15 @@ import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { Bench } from './bench';
 import { benchErrors } from './scenarios/errors';
+import { benchIssues } from './scenarios/issues';
 import { benchLogs } from './scenarios/logs';
+import { benchSourceMaps } from './scenarios/source-maps';
 
 const SCENARIOS: Record<string, (bench: Bench) => Promise<void>> = {
   errors: benchErrors,
+  'source-maps': benchSourceMaps,
   logs: benchLogs,
+  issues: benchIssues,
 };
 
 const { values, positionals } = parseArgs({ options: { scale: { type: 'string' } }, allowPositionals: true });

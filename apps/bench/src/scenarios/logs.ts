@@ -39,10 +39,7 @@ export async function benchLogs(bench: Bench): Promise<void> {
     await settleProject(tiers, project.id, new Date());
     await errata.db.query('CHECKPOINT');
     const reads = await timeReads(project, load.traceIds);
-    for (const [what, time] of Object.entries(reads)) {
-      bench.report(`${what}, ms`, time);
-      if (smaller?.[what]) bench.report('  against the smaller size', time / smaller[what], { atMost: 2 });
-    }
+    bench.reportGrowth(reads, smaller);
     smaller = reads;
 
     await settleProject(tiers, project.id, new Date(Date.now() + DAY_MS));
