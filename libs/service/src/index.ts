@@ -1,9 +1,11 @@
 export { isPrivateAddress } from './addresses';
 export { consume } from './consume';
 export { startJobs } from './jobs';
+export { openMailTransport } from './mail';
 export { exitWith, runProcess, type ProcessOptions, type Service } from './process';
 export { RateLimiter, type RateDecision } from './rate-limiter';
 export { repeat } from './repeat';
 export { Runtime, type ServiceContext } from './runtime';
+export { readSecretKey, SECRET_KEY_FILE } from './secret-key';
 export { readSettings, type Settings } from './settings';
 export { StartupError } from './startup-error';

@@ -19,6 +19,7 @@ export interface Settings {
   smtpUrl?: string;
   mailFrom?: string;
   ownerEmail: string;
+  secretKey?: string;
   allowPrivateDestinations: boolean;
   trustedProxies: string[];
   maxStreamBytes: number;
@@ -30,14 +31,14 @@ export interface Settings {
 }
 
 export function readSettings(env: NodeJS.ProcessEnv): Settings {
-  /** An empty value counts as unset. A URL may hold a password, so it is never quoted back. */
+  /** An empty value counts as unset. Secrets, and URLs that may hold one, are never quoted back. */
   function read<Value>(name: string, { expected, parse }: Kind<Value>): Value | undefined {
     const raw = env[name]?.trim();
     if (!raw) return undefined;
     const value = parse(raw);
     if (value !== undefined) return value;
     throw new StartupError(
-      `${name} must be ${expected}${name.endsWith('_URL') ? '' : `, not ${JSON.stringify(raw)}`}.`,
+      `${name} must be ${expected}${/_(?:URL|KEY|SECRET)$/.test(name) ? '' : `, not ${JSON.stringify(raw)}`}.`,
     );
   }
 
@@ -65,6 +66,10 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     smtpUrl: read('SMTP_URL', url('smtp', 'smtps')),
     mailFrom: read('ERRATA_MAIL_FROM', email),
     ownerEmail: read('ERRATA_OWNER_EMAIL', email)?.toLowerCase() ?? 'owner@example.com',
+    secretKey: read(
+      'ERRATA_SECRET_KEY',
+      textThat('at least 32 characters long', (raw) => raw.length >= 32),
+    ),
     allowPrivateDestinations: read('ERRATA_ALLOW_PRIVATE_DESTINATIONS', flag) ?? false,
     trustedProxies: read('ERRATA_TRUSTED_PROXIES', joined(network))?.split(',') ?? [],
     maxStreamBytes: (read('ERRATA_STREAM_MAX_MIB', integer(1, 2 ** 24)) ?? 1024) * MiB,

@@ -6,13 +6,13 @@ import { createGunzip, createGzip } from 'node:zlib';
 import type { S3Bucket } from '@errata/blobs';
 import { applyMigrations, Database, dumpDatabase, loadDatabase, lock, LOCKS, migrationNames } from '@errata/db';
 import type { DumpContents } from '@errata/db';
-import { StartupError, type Runtime, type Settings } from '@errata/service';
+import { SECRET_KEY_FILE, StartupError, type Runtime, type Settings } from '@errata/service';
 
 const FORMAT = 1;
 const MANIFEST = 'backup.json';
 /** What the database refers to, in the data folder and in the bucket alike. */
 const STORES = ['blobs', 'logs'];
-const LOOSE_FILES = ['first-run.json'];
+const LOOSE_FILES = ['first-run.json', SECRET_KEY_FILE];
 
 interface Manifest extends DumpContents {
   format: number;

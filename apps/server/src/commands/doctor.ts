@@ -1,10 +1,9 @@
 import fs from 'node:fs/promises';
 import { Redis } from 'ioredis';
-import { createTransport } from 'nodemailer';
 import { S3Bucket } from '@errata/blobs';
 import { inspectBus, type StreamState } from '@errata/bus';
 import { Database, pendingMigrations } from '@errata/db';
-import { readSettings, type Settings } from '@errata/service';
+import { openMailTransport, readSettings, type Settings } from '@errata/service';
 import { runningUrl } from '../embedded/supervisor';
 
 const GiB = 2 ** 30;
@@ -143,8 +142,9 @@ async function* checkFiles({ dataDir, s3 }: Settings): AsyncGenerator<Finding> {
   yield ['ok', 'The S3 bucket answers.'];
 }
 
-async function* checkMail({ smtpUrl }: Settings): AsyncGenerator<Finding> {
-  if (!smtpUrl) return yield ['warning', 'SMTP_URL is not set, so no mail is sent.'];
-  await createTransport({ url: smtpUrl, connectionTimeout: TIMEOUT_MS, greetingTimeout: TIMEOUT_MS }).verify();
+async function* checkMail(settings: Settings): AsyncGenerator<Finding> {
+  const transport = await openMailTransport(settings);
+  if (!transport) return yield ['warning', 'SMTP_URL is not set, so no mail is sent.'];
+  await transport.verify();
   yield ['ok', 'The server answers.'];
 }
