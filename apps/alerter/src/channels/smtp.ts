@@ -13,7 +13,7 @@ export function createMailer(settings: Settings): (mail: Mail) => Promise<void> 
   return async (mail) => {
     const transport = await opening;
     if (!transport) throw new DeliveryError('SMTP_URL is not set for the alerter');
-    const { rejected } = await transport.sendMail(mail).catch(asDeliveryError);
+    const { rejected = [] } = await transport.sendMail(mail).catch(asDeliveryError);
     // Another attempt would repeat the mail to those who have it.
     if (rejected.length > 0) {
       const message = `The mail server refused ${rejected.join(', ')}; the other recipients have the alert`;
