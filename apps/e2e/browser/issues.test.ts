@@ -84,12 +84,17 @@ it('keeps the search and the page in the URL, and explains a query that is refus
   await page.reload();
   await expect.poll(() => titles(page)).toEqual(['Http404']);
   await search('is:sleepy');
-  expect(await page.getByRole('alert').textContent()).toContain('sleepy');
+  expect(await page.getByRole('alert').textContent()).toMatch(/"is" needs one of .*at character 4 /);
 
   await page.goBack();
   await expect.poll(() => page.getByRole('searchbox').inputValue()).toBe('Http404');
   await page.goBack();
   await expect.poll(() => titles(page)).toEqual(['Http450', 'Http451']);
+
+  const [fixed] = await project.get('/issues?query=Http401');
+  await project.patch(`/issues/${fixed.id}`, { status: 'resolved' });
+  await search('Http401 OR Http402 OR Http403');
+  await expect.poll(() => titles(page)).toEqual(['Http402', 'Http403']);
 });
 
 it('shows what broke, where, since when and for whom on one screen, and the rest on request', async () => {

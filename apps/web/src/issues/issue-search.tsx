@@ -24,7 +24,7 @@ export function IssueSearch(): ReactNode {
   const { query = '', cursor } = search;
   // A status that is typed outranks the tabs.
   const tab = query.match(STATUS_TERM) ? undefined : (search.status ?? 'unresolved');
-  const fullQuery = tab && tab !== 'all' ? `is:${tab} ${query}`.trim() : query;
+  const fullQuery = tab && tab !== 'all' ? withStatus(query, tab) : query;
 
   const page = useQuery({
     ...queries.page(ISSUES, { path: { projectId }, query: { query: fullQuery, cursor, limit: PAGE_SIZE } }),
@@ -78,6 +78,11 @@ export function IssueSearch(): ReactNode {
       </Loaded>
     </>
   );
+}
+
+/** The status comes last, so that a refusal's position fits what was typed, and holds for both sides of an OR. */
+function withStatus(query: string, status: StatusTab): string {
+  return `${/\bOR\b/.test(query) ? `(${query})` : query} is:${status}`.trim();
 }
 
 function NoIssues({ tab }: { tab: StatusTab | undefined }): ReactNode {
