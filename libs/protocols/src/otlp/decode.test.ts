@@ -82,6 +82,15 @@ describe('logs', () => {
     ]);
   });
 
+  it.each(['', '{}', '{"resourceLogs":null}', '{"resourceLogs":[{}],"later":1}'])('takes %j as no logs', (body) => {
+    expect(decodeOtlp('logs', 'json', Buffer.from(body), arrival)).toEqual({
+      logs: [],
+      spans: [],
+      errors: [],
+      skipped: [],
+    });
+  });
+
   it('refuses traces, rather than answer that all is well', () => {
     expect(() => decodeOtlp('logs', 'json', json({ resourceSpans: [] }), arrival)).toThrow(
       /no list named "resourceLogs"/,

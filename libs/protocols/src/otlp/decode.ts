@@ -59,7 +59,7 @@ function parseJson(body: Buffer, resources: string): JsonObject {
     );
   }
   // Unknown fields are to be ignored, but a 200 for traces sent to the logs' route would hide their loss.
-  if (Object.keys(request).length > 0 && !Array.isArray(request[resources])) {
+  if (Object.values(request).some((value) => value !== null) && !Array.isArray(request[resources])) {
     throw new PayloadError('malformed', `The body has no list named "${resources}".`);
   }
   return request;
