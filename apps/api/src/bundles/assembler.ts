@@ -25,6 +25,7 @@ export async function startAssembler(deps: Deps): Promise<(request: BundleReques
   const { prisma } = deps.db;
   const queue = await startJobs<{ id: string }>(deps, 'bundles', {
     concurrency: 2,
+    essential: false,
     async process({ data: { id } }) {
       const bundle = await prisma.bundle.findUnique({ where: { id, state: 'pending' } });
       if (bundle) await assemble(deps, bundle);
