@@ -80,6 +80,19 @@ describe('matching', () => {
     }
   });
 
+  it('restores every frame of a very deep event, with the surrounding lines for the first 250', async () => {
+    await upload(mapTo('deep.ts'), { release: '1' });
+    await expectFrame(SCRIPT, { release: '1' }, { file: 'deep.ts' });
+    const stacktrace = { frames: Array(200).fill({ filename: SCRIPT, lineno: 1, colno: 1 }) };
+    const event = errorEvent('deep', { release: '1', exception: { values: Array(2).fill({ type: 'E', stacktrace }) } });
+
+    await project.send(event);
+
+    const frames = (await project.event(event.event_id)).exceptions.flatMap((exception) => exception.frames);
+    expect(frames.filter(({ contextLine }) => contextLine)).toHaveLength(400);
+    expect(frames.filter(({ preContext }) => preContext)).toHaveLength(250);
+  });
+
   it('lets events through while their map cannot be read, and offers the map anew once it can', async () => {
     const map = mapTo('away.ts');
     await upload(map, { release: '1' });

@@ -5,6 +5,8 @@ import { ArtifactIndex, scriptOf, type Artifact } from '@errata/sourcemaps';
 
 const MAX_CACHED_ARTIFACTS = 100_000;
 const MAX_CACHED_DEBUG_IDS = 20_000;
+/** A search for near names takes up to a few milliseconds, and events can name any number of scripts. */
+const MAX_SEARCHES_PER_BATCH = 25;
 const NOT_UPLOADED = '';
 
 /** The hash of the map that describes a frame's script, or why there is none. */
@@ -27,6 +29,7 @@ export class Catalogue {
     const keyOf: KeyOf = (projectId, name) => `${projectId} ${revisions.get(projectId)} ${name}`;
     const hashes = await this.readDebugIds(events, keyOf);
     const indexes = await this.readReleases(events, keyOf);
+    const searches = new Map<string, string[]>();
 
     return ({ projectId, release, dist }, frame) => {
       const { debugId } = frame;
@@ -40,7 +43,10 @@ export class Catalogue {
       if (byPath) return byPath.sha256;
       // Where everything goes by debug ID, the ID is what is missing, and names would only mislead.
       if (index.artifacts.length === 0 || (debugId && index.isAllByDebugId)) return { reason: 'nothing_uploaded' };
-      return { reason: 'no_such_path', nearest: index.nearest(script, dist) };
+      const search = keyOf(projectId, JSON.stringify([release, dist, script]));
+      if (!searches.has(search) && searches.size < MAX_SEARCHES_PER_BATCH && !script.includes('node_modules'))
+        searches.set(search, index.nearest(script, dist));
+      return { reason: 'no_such_path', nearest: searches.get(search) };
     };
   }
 

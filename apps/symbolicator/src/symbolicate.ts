@@ -4,6 +4,9 @@ import type { Catalogue, FindMap } from './catalogue';
 import type { MapReader } from './map-reader';
 import type { Position } from './worker-protocol';
 
+/** Ten more lines on each of thousands of frames could make an event too large for the bus. */
+const MAX_FRAMES_WITH_CONTEXT = 250;
+
 type Finding = OriginalPosition | Unmapped;
 
 /** Gives the events with every frame restored that can be, and a reason on each that cannot. */
@@ -17,10 +20,7 @@ export async function symbolicate(events: ErrorEvent[], catalogue: Catalogue, ma
     if (results.some(isUnavailable)) await catalogue.noteMissed(sha256, [...projectIds]);
   }
 
-  return events.map((event) => ({
-    ...event,
-    exceptions: event.exceptions.map((exception) => ({ ...exception, frames: restore(exception.frames, findings) })),
-  }));
+  return events.map((event) => restoreEvent(event, findings));
 }
 
 function sortFramesByMap(events: ErrorEvent[], findMap: FindMap) {
@@ -49,6 +49,13 @@ function isUnavailable(finding: Finding | undefined): boolean {
 function positionOf(frame: Frame): Position {
   const { line = 1, column = 1 } = frame.raw ?? frame;
   return { line, column };
+}
+
+function restoreEvent(event: ErrorEvent, findings: Map<Frame, Finding | undefined>): ErrorEvent {
+  const exceptions = event.exceptions.map((entry) => ({ ...entry, frames: restore(entry.frames, findings) }));
+  const restored = exceptions.flatMap(({ frames }) => frames).filter(({ raw }) => raw);
+  for (const frame of restored.slice(MAX_FRAMES_WITH_CONTEXT)) frame.preContext = frame.postContext = undefined;
+  return { ...event, exceptions };
 }
 
 function restore(frames: Frame[], findings: Map<Frame, Finding | undefined>): Frame[] {

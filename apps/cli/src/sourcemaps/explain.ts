@@ -49,7 +49,7 @@ function explain({ reason, problem, nearest = [] }: Unmapped, { release, dist }:
       ];
     case 'no_such_path':
       return [
-        `No single source map of ${build} fits this path. The nearest names are:`,
+        `No single source map of ${build} fits this path.${nearest.length > 0 ? ' The nearest names are:' : ''}`,
         ...nearest.map((name) => `  ${name}`),
         'One path must end with the other, and the dist must be equal; see --url-prefix and --dist.',
       ];
