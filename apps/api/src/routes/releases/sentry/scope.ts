@@ -31,7 +31,8 @@ export async function namedProjects(db: Database, request: OrgRequest, names: st
   const { project: inPath } = request.params;
   const wanted = names.length === 0 && inPath ? [inPath] : names;
   const unknown = wanted.find((name) => !usable.some((project) => answersTo(project, name)));
-  if (unknown) throw new Problem(404, `There is no project "${unknown}" for this token.`);
+  // sentry-cli would show a 404 as "organization not found".
+  if (unknown) throw new Problem(400, `There is no project "${unknown}" for this token.`);
   return usable.filter((project) => wanted.some((name) => answersTo(project, name))).sort((a, b) => a.id - b.id);
 }
 
