@@ -298,6 +298,18 @@ it.each([
   expect(await project.notices()).toEqual(['new_issue']);
 });
 
+it('announces a mapped fault that only resembles the minified events of a release without maps', async () => {
+  const project = await newProject();
+  await project.store([project.event({ bug: 0 })]);
+  await project.upload('two');
+  await project.finish();
+
+  await project.store(await project.symbolicate([{ ...project.event({ bug: 1 }), release: 'two' }]));
+
+  expect(await project.notices()).toEqual(['new_issue', 'new_issue']);
+  expect(await project.jobs()).toEqual([]);
+});
+
 it('reopens, without another alert, a resolved issue that turns out to have gone on in the next release', async () => {
   const project = await newProject();
   await project.store([project.event({ receivedAt: Date.now() - 1000 })]);

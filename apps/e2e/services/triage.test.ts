@@ -405,6 +405,30 @@ describe('searching', () => {
     expect(titles.join(' ')).toBe(expected);
   });
 
+  it.each([
+    ['beta', 3],
+    ['region:e* OR user:A@example.com', 3],
+    ['-file:main OR level:<error', 3],
+    ['has:breadcrumb', 1],
+    ['-has:user type:error', 3],
+    ['breadcrumb:cart OR message:brien', 2],
+    ['release:>1.05', 1],
+  ])('for %j picks the same %i events as a rule does', async (query, count) => {
+    const { discards } = await project.post('/grouping-rules/preview', { rules: [{ query, action: 'discard' }] });
+    expect(discards.reduce((sum, { eventCount }) => sum + eventCount, 0)).toBe(count);
+    for (const id of Object.values(project.ids)) {
+      const found = await project.get(`/issues/${id}/events?${new URLSearchParams({ query })}`);
+      expect(found).toHaveLength(discards.find(({ issueId }) => issueId === id)?.eventCount ?? 0);
+    }
+  });
+
+  it('gives up on a search that takes too long, and says so', async () => {
+    await errata.db.transaction(async (tx) => {
+      await tx.query('LOCK TABLE issue_variants');
+      expect(await project.refusal('GET', '/issues?query=release:1.0')).toMatch(/^422 .* stopped after 10 seconds/);
+    });
+  });
+
   it('suggests keys and values, and saves a search', async () => {
     expect(await project.get('/issue-search/keys?contains=regi')).toEqual(['region']);
     const valuesOf = async (key) => (await project.get(`/issue-search/values?key=${key}`)).sort();

@@ -61,7 +61,7 @@ async function findIssues(tx: Queryable, events: GroupedEvent[]): Promise<Finger
 
 /**
  * After an upload or a change of rules, a known fault may arrive under its new fingerprint before its history has been
- * moved there. That is no news. A rule that was not applied to history starts afresh.
+ * moved there. That is no news. It holds only while that move is owed, lest an old, coarse issue silence new faults.
  */
 async function findParents(tx: Queryable, events: GroupedEvent[]): Promise<Map<number, Parent>> {
   const ancestors = events.flatMap(({ event, ancestors }, index) =>
@@ -70,11 +70,12 @@ async function findParents(tx: Queryable, events: GroupedEvent[]): Promise<Map<n
   if (ancestors.length === 0) return new Map();
   const { rows } = await tx.query<Parent & { index: number }>(
     `SELECT DISTINCT ON (index) index, i.id, i.was_merged AND a.cause = 'maps' AS "isJoined"
-     FROM json_to_recordset($1) AS a(project_id int, hash uuid, cause text, index int, rank int)
+     FROM json_to_recordset($1) AS a(project_id int, hash uuid, cause regrouping_cause, index int, rank int)
      JOIN fingerprints AS f USING (project_id, hash) JOIN issues AS i ON i.id = f.issue_id
      WHERE EXISTS (SELECT FROM issue_variants WHERE issue_id = i.id AND fingerprint = f.hash)
-       AND (a.cause = 'maps' OR EXISTS (
-         SELECT FROM regroupings AS r WHERE r.project_id = a.project_id AND r.cause = 'rules' AND finished_at IS NULL))
+       AND (EXISTS (SELECT FROM regroupings WHERE project_id = a.project_id AND cause = a.cause AND finished_at IS NULL)
+         OR a.cause = 'maps' AND (SELECT maps_revision FROM projects WHERE id = a.project_id)
+           > (SELECT min(lowest_revision) FROM map_needs WHERE project_id = a.project_id))
      ORDER BY index, rank`,
     [JSON.stringify(ancestors)],
   );
@@ -125,7 +126,8 @@ const CREATE_ISSUES = `
       coalesce(parent.status, 'unresolved'), ${INHERITED.map((name) => `parent.${name}`).join(', ')}
     FROM won LEFT JOIN issues AS parent ON parent.id = parent_id WHERE joined_id IS NULL
   ), traits AS (
-    INSERT INTO issue_traits (issue_id, trait) SELECT issue_id, unnest(traits) FROM won ON CONFLICT DO NOTHING
+    INSERT INTO issue_traits (issue_id, trait) SELECT issue_id, unnest(traits) FROM won ORDER BY 1, 2
+    ON CONFLICT DO NOTHING
   ), noted AS (
     INSERT INTO issue_activities (issue_id, activity)
     SELECT issue_id, jsonb_build_object('type', 'regrouped_from', 'issueIds', ARRAY[parent_id])

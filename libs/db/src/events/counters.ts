@@ -91,7 +91,8 @@ const CHANGES = `
 const IS_FIRST = '(i.count = 0 OR c.first_seen < i.first_seen)';
 const IS_LAST = '(i.count = 0 OR c.last_seen >= i.last_seen)';
 
-// `xmax = 0` tells an inserted row from an updated one, and so a new user from a known one.
+// `xmax = 0` tells an inserted row from an updated one, and so a new user from a known one. The planner takes
+// every batch for 100 issues, and without the array would read the whole table to find a few.
 const ADD = `
   WITH ${CHANGES}, hours AS (
     INSERT INTO issue_hours AS t (issue_id, hour, count) SELECT * FROM by_hour
@@ -125,7 +126,7 @@ const ADD = `
     ignore_events_left = ignore_events_left - c.count * $6::int,
     ignore_users_left = ignore_users_left - new_users * $6::int
   FROM by_issue AS c JOIN news USING (id)
-  WHERE i.id = c.id
+  WHERE i.id = c.id AND i.id = ANY(ARRAY(SELECT id FROM by_issue))
   RETURNING i.id, project_id AS "projectId", i.count::float8, this_hour::float8 AS "countThisHour", status,
     resolved_at AS "resolvedAt", resolution,
     coalesce(least(ignore_events_left, ignore_users_left) <= 0, false) AS "isIgnoreSpent"`;

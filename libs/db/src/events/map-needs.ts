@@ -16,9 +16,10 @@ export function missingMaps({ exceptions, release }: ErrorEvent): string[] | und
   let debugIds: Set<string> | undefined;
   for (const { frames } of exceptions) {
     for (const frame of frames) {
-      if (frame.raw) continue;
-      if (frame.debugId) (debugIds ??= new Set()).add(frame.debugId);
-      else if (!debugIds && release !== undefined && isMappable(frame)) debugIds = new Set();
+      const addsSomething = frame.debugId ?? (release && !debugIds);
+      if (frame.raw || !addsSomething || !isMappable(frame)) continue;
+      debugIds ??= new Set();
+      if (frame.debugId) debugIds.add(frame.debugId);
     }
   }
   return debugIds && [...debugIds].sort();

@@ -1,5 +1,6 @@
 import { canonicalTraceId, type ErrorEvent } from '@errata/model';
 import type { Database } from '../database';
+import { readInOrder } from './in-order';
 
 /** The most body text that one read holds in memory. */
 export const MAX_READ_BYTES = 16 * 1024 * 1024;
@@ -55,7 +56,8 @@ export async function readTraceEvents(
 
 /** The latest events with bodies of each issue, in the order of the issues, and fewer if they are large. */
 export async function readLatestEvents(db: Database, issueIds: number[], perIssue: number): Promise<StoredEvent[]> {
-  const rows = await db.query<Row>(
+  const rows = await readInOrder<Row>(
+    db,
     `SELECT ${COLUMNS} FROM (
        SELECT e.*, sum(octet_length(body)) OVER (ROWS UNBOUNDED PRECEDING) AS bytes
        FROM unnest($1::int[]) AS i(id), LATERAL (

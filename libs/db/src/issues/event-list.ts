@@ -2,6 +2,7 @@ import type { ErrorEvent, Level } from '@errata/model';
 import { parseFilter, Statement, toSql, type Fields, type SqlField } from '@errata/query';
 import { EVENT_FIELDS } from '@errata/rules';
 import type { Database } from '../database';
+import { readInOrder } from '../events/in-order';
 import { runSearch } from './timed';
 
 /** One page of a search looks at this many of the issue's events. */
@@ -69,7 +70,8 @@ export async function findNeighbours(db: Database, issueId: number, place: Event
 async function findNearest(db: Database, issueId: number, side: '<' | '>', from?: EventPlace) {
   const statement = new Statement();
   const direction = side === '<' ? 'DESC' : 'ASC';
-  const [row] = await db.query<{ eventId: string }>(
+  const [row] = await readInOrder<{ eventId: string }>(
+    db,
     `SELECT replace(event_id::text, '-', '') AS "eventId" FROM events
      WHERE issue_id = ${statement.bind(issueId)} AND body IS NOT NULL AND ${from ? isBeyond(from, side, statement) : 'TRUE'}
      ORDER BY timestamp ${direction}, event_id ${direction} LIMIT 1`,

@@ -22,8 +22,10 @@ export function issueFields(status: IssueStatus, userId: number): Fields<SqlFiel
   };
   const assignee: SqlField = {
     type: 'keyword',
-    sql: (test) => `(${test("'me'")} AND i.assignee_id = ${userId}) OR (${test("'none'")} AND i.assignee_id IS NULL)
-      OR i.assignee_id IN (SELECT id FROM users WHERE ${test('email')})`,
+    sql(test) {
+      const named = `SELECT id FROM users WHERE ${test('email')} OR (${test("'me'")} AND id = ${userId})`;
+      return `i.assignee_id = ANY(ARRAY(${named})) OR (${test("'none'")} AND ${states.unassigned})`;
+    },
     hasSql: () => states.assigned,
   };
   const ofEvents = Object.entries(EVENT_FIELDS.named).map(([key, field]) => [key, inLatestEvents(field)] as const);

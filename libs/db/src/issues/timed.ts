@@ -1,6 +1,7 @@
 import pg from 'pg';
 import type { Statement } from '@errata/query';
 import type { Database } from '../database';
+import { readInOrder } from '../events/in-order';
 import { TriageRefusal } from './refusal';
 
 const SEARCH_TIMEOUT_SECONDS = 10;
@@ -13,11 +14,7 @@ export async function runSearch<Row extends pg.QueryResultRow>(
   { values }: Statement,
 ): Promise<Row[]> {
   try {
-    return await db.transaction(async (tx) => {
-      // The planner's estimates for such statements are high enough to set off a compilation that takes longer than they do.
-      await tx.query(`SET LOCAL statement_timeout = '${SEARCH_TIMEOUT_SECONDS}s'; SET LOCAL jit = off`);
-      return (await tx.query<Row>(sql, values)).rows;
-    });
+    return await readInOrder<Row>(db, sql, values, SEARCH_TIMEOUT_SECONDS);
   } catch (error) {
     if (!(error instanceof pg.DatabaseError && error.code === QUERY_CANCELED)) throw error;
     throw new TriageRefusal(

@@ -1,5 +1,6 @@
 import type { ErrorEvent } from '@errata/model';
 import type { Database } from '../../database';
+import { readInOrder } from '../../events/in-order';
 import type { Sighting } from '../../events/occurrence';
 import { MAX_READ_BYTES } from '../../events/read';
 import type { Lane, Regrouping } from './jobs';
@@ -52,7 +53,8 @@ export async function countLeft(db: Database, scope: Scope): Promise<number> {
 
 export async function readPage(db: Database, scope: Scope): Promise<Page> {
   const { where, order } = laneSql(scope);
-  const found = await db.query<RawRow>(
+  const found = await readInOrder<RawRow>(
+    db,
     `SELECT position::int - 1 AS lane, replace(event_id::text, '-', '') AS "eventId", issue_id AS "issueId",
        replace(fingerprint::text, '-', '') AS hash, replace(stand_in::text, '-', '') AS "standIn",
        (extract(epoch FROM timestamp) * 1000)::float8 AS timestamp,
