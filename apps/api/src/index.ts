@@ -18,7 +18,8 @@ const ROUTES = [ACCOUNT_ROUTES, PROJECT_ROUTES, ISSUE_ROUTES, RELEASE_ROUTES, AL
 
 export async function startApi(context: ServiceContext): Promise<void> {
   const { runtime, http, log } = context;
-  const deps: Deps = { ...context, db: await runtime.database(), bus: await runtime.bus() };
+  const capabilities = await runtime.capabilities();
+  const deps: Deps = { ...context, capabilities, db: await runtime.database(), bus: await runtime.bus() };
   await ensureFirstRun(deps);
 
   await http.register(async (scope: Api) => {

@@ -6,6 +6,7 @@ import type { Logger } from 'pino';
 import { Registry } from 'prom-client';
 import { DiskBlobStore, S3BlobStore, S3Bucket, type BlobStore } from '@errata/blobs';
 import { Bus } from '@errata/bus';
+import { loadCapabilities, type Capabilities } from '@errata/capabilities';
 import { Database, migrate } from '@errata/db';
 import type { Settings } from './settings';
 import { StartupError } from './startup-error';
@@ -28,7 +29,12 @@ export class Runtime {
   /** `/readyz` fails if one of these does. */
   readonly readiness = new Map<string, () => unknown>();
   private readonly stops: (() => unknown)[] = [];
-  private readonly opened: { database?: Promise<Database>; bus?: Promise<Bus>; redis?: Redis } = {};
+  private readonly opened: {
+    database?: Promise<Database>;
+    bus?: Promise<Bus>;
+    redis?: Redis;
+    capabilities?: Promise<Capabilities>;
+  } = {};
 
   constructor(
     private readonly settings: Settings,
@@ -46,6 +52,12 @@ export class Runtime {
 
   bus(): Promise<Bus> {
     return (this.opened.bus ??= this.openBus());
+  }
+
+  capabilities(): Promise<Capabilities> {
+    return (this.opened.capabilities ??= loadCapabilities(this.settings.capabilities).catch((error: Error) => {
+      throw new StartupError(`Cannot read the capabilities: ${error.message}.`);
+    }));
   }
 
   blobs(): BlobStore {

@@ -1,10 +1,19 @@
 import { isIP } from 'node:net';
 import path from 'node:path';
 import type { S3Options } from '@errata/blobs';
+import type { CapabilitySource } from '@errata/capabilities';
 import { StartupError } from './startup-error';
 
 const MiB = 1024 * 1024;
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
+
+export interface OidcSettings {
+  issuer: string;
+  clientId: string;
+  clientSecret: string;
+  /** What the sign-in page calls the provider. */
+  name: string;
+}
 
 export interface Settings {
   port: number;
@@ -19,6 +28,9 @@ export interface Settings {
   smtpUrl?: string;
   mailFrom?: string;
   ownerEmail: string;
+  openSignUp: boolean;
+  oidc?: OidcSettings;
+  capabilities: CapabilitySource;
   secretKey?: string;
   allowPrivateDestinations: boolean;
   trustedProxies: string[];
@@ -54,6 +66,30 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     );
   }
 
+  function readOidc(): OidcSettings | undefined {
+    const issuer = read('ERRATA_OIDC_ISSUER_URL', provider);
+    const clientId = read('ERRATA_OIDC_CLIENT_ID', text);
+    const clientSecret = read('ERRATA_OIDC_CLIENT_SECRET', text);
+    const name = read('ERRATA_OIDC_NAME', text) ?? 'single sign-on';
+    if (issuer && clientId && clientSecret) return { issuer, clientId, clientSecret, name };
+    if (!issuer && !clientId && !clientSecret) return undefined;
+    throw new StartupError(
+      'ERRATA_OIDC_ISSUER_URL, ERRATA_OIDC_CLIENT_ID and ERRATA_OIDC_CLIENT_SECRET must be set together.',
+    );
+  }
+
+  function readCapabilities(): CapabilitySource {
+    const source = {
+      yaml: read('ERRATA_CAPABILITIES', text),
+      file: read('ERRATA_CAPABILITIES_FILE', text),
+      resolverModule: read('ERRATA_CAPABILITIES_RESOLVER', text),
+    };
+    if (Object.values(source).filter(Boolean).length <= 1) return source;
+    throw new StartupError(
+      'Set only one of ERRATA_CAPABILITIES, ERRATA_CAPABILITIES_FILE and ERRATA_CAPABILITIES_RESOLVER.',
+    );
+  }
+
   return {
     port: read('ERRATA_PORT', integer(0, 65_535)) ?? 8080,
     host: read('ERRATA_HOST', host) ?? '127.0.0.1',
@@ -66,6 +102,9 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     smtpUrl: read('SMTP_URL', url('smtp', 'smtps')),
     mailFrom: read('ERRATA_MAIL_FROM', email),
     ownerEmail: read('ERRATA_OWNER_EMAIL', email)?.toLowerCase() ?? 'owner@example.com',
+    openSignUp: read('ERRATA_OPEN_SIGN_UP', flag) ?? false,
+    oidc: readOidc(),
+    capabilities: readCapabilities(),
     secretKey: read(
       'ERRATA_SECRET_KEY',
       textThat('at least 32 characters long', (raw) => raw.length >= 32),
@@ -95,6 +134,12 @@ const text = textThat('text', () => true);
 const host = textThat('an IP address or a host name', (raw) => isIP(raw) !== 0 || /^[\w.-]+$/.test(raw));
 const email = textThat('an email address', (raw) => /^[^\s@<>]+@[^\s@<>]+$/.test(raw));
 const network = textThat('an IP address or a CIDR range', (raw) => isIP(raw.replace(/\/\d{1,3}$/, '')) !== 0);
+
+const provider = textThat(
+  'an https:// address, or an http:// one on this machine',
+  (raw) =>
+    /^(?:https:\/\/|http:\/\/(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?(?:\/|$))/i.test(raw) && URL.canParse(raw),
+);
 
 const flag: Kind<boolean> = {
   expected: 'true or false',

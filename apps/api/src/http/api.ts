@@ -7,6 +7,7 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { Bus } from '@errata/bus';
+import type { Capabilities } from '@errata/capabilities';
 import type { Database } from '@errata/db';
 import type { ServiceContext } from '@errata/service';
 
@@ -22,6 +23,7 @@ export type Api = FastifyInstance<
 export interface Deps extends ServiceContext {
   db: Database;
   bus: Bus;
+  capabilities: Capabilities;
 }
 
 export const PROJECT = '/api/v1/projects/:projectId';

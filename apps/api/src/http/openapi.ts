@@ -8,6 +8,7 @@ const ProblemDocument = Type.Object({
   status: Type.Integer(),
   detail: Type.String(),
   position: Type.Optional(Type.Integer({ description: 'Where a query is at fault, counted from 0' })),
+  capability: Type.Optional(Type.String({ description: 'What the organisation lacks' })),
 });
 
 /** Serves an OpenAPI document made from the schemas of the routes that are added after this. */
