@@ -5241,6 +5241,8 @@ export interface components {
                     detail: string;
                     /** @description Where a query is at fault, counted from 0 */
                     position?: number;
+                    /** @description What the organisation lacks */
+                    capability?: string;
                 };
             };
         };
