@@ -14,6 +14,8 @@ const SUSPECT_DELIVERIES = 3;
 const MAX_DELIVERIES = 20;
 const NEWER_RELEASE_DELAY_MS = 60_000;
 const MAX_OUTAGE_PAUSE_MS = 2000;
+/** A transaction costs as much as dozens of items, so a steady flow is left to gather for this long. */
+const BUSY_CYCLE_MS = 100;
 
 export interface ParkedItem<Item> {
   /** Absent if the payload could not even be parsed. */
@@ -57,6 +59,7 @@ export class Consumer<Item> {
   private async run(): Promise<void> {
     while (!this.stopping.signal.aborted) {
       const held = new Set(await this.puller.pull());
+      const gathered = held.size > 1 && sleep(BUSY_CYCLE_MS);
       const heartbeat = setInterval(() => held.forEach(reportProgress), ACK_WAIT_MS / 3);
       try {
         await this.work(held);
@@ -66,6 +69,7 @@ export class Consumer<Item> {
       } finally {
         clearInterval(heartbeat);
       }
+      await gathered;
     }
   }
 
