@@ -1,6 +1,7 @@
 import { UsageError } from './command';
 import { ACCOUNT_COMMANDS } from './commands/account';
 import { ISSUE_COMMANDS } from './commands/issues';
+import { LOG_COMMANDS } from './commands/logs';
 import { PROJECT_COMMANDS } from './commands/projects';
 import { RELEASE_COMMANDS } from './commands/releases';
 import { sendTest } from './commands/send-test';
@@ -14,6 +15,7 @@ const COMMANDS = [
   RELEASE_COMMANDS,
   SOURCE_MAP_COMMANDS,
   ISSUE_COMMANDS,
+  LOG_COMMANDS,
   sendTest,
 ].flat();
 

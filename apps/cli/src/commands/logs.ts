@@ -1,0 +1,99 @@
+import fs from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { unwrap, type Reply } from '@errata/api-client';
+import { command, readCount, UsageError } from '../command';
+import { follow } from '../logs/follow';
+import { sendLines } from '../logs/send';
+import { connectToProject, PROJECT_OPTION } from '../server';
+import type { Output } from '../terminal/output';
+import { count, printableJson } from '../terminal/text';
+
+const LOGS = '/api/v1/projects/{projectId}/logs';
+const STYLES = { debug: 'dim', info: undefined, warning: 'yellow', error: 'red', fatal: 'red' } as const;
+const RANGE_OPTIONS = {
+  from: { value: 'TIME', help: 'The earliest time: 2026-03-01T12:00Z, or a time ago such as 15m' },
+  to: { value: 'TIME', help: 'The latest time' },
+} as const;
+
+type Log = Reply<typeof LOGS>[number];
+
+const search = command({
+  name: 'logs search',
+  args: ['[QUERY...]'],
+  summary: 'Show the latest matching logs, the newest last',
+  options: { ...PROJECT_OPTION, ...RANGE_OPTIONS, limit: { value: 'N', help: 'How many, up to 1000 (default 100)' } },
+  async run({ args, options, out }) {
+    const { from, to } = options;
+    const query = { query: args.join(' '), from, to, limit: readCount('--limit', options.limit ?? '100', 1000) };
+    const { api, path } = await connectToProject(options);
+    const logs = await unwrap(api.GET(LOGS, { params: { path, query } }));
+    out.result(logs, () => {
+      if (logs.length === 0) out.note('No log matches.');
+      for (const log of logs.toReversed()) show(out, log);
+    });
+  },
+});
+
+const tail = command({
+  name: 'logs tail',
+  args: ['[QUERY...]'],
+  summary: 'Show matching logs as they arrive, until interrupted',
+  options: PROJECT_OPTION,
+  async run({ args, options, out }) {
+    for await (const message of follow<Log>(await connectToProject(options), args.join(' '))) {
+      if ('notice' in message) out.note(message.notice, 'dim');
+      else if (out.isJson) out.line(printableJson(message.log));
+      else show(out, message.log);
+    }
+  },
+});
+
+const download = command({
+  name: 'logs export',
+  args: ['[QUERY...]'],
+  summary: 'Write all matching logs as JSON Lines or CSV, the newest first',
+  options: {
+    ...PROJECT_OPTION,
+    ...RANGE_OPTIONS,
+    format: { value: 'FORMAT', help: 'jsonl or csv (default: csv for a .csv file, otherwise jsonl)' },
+    output: { value: 'FILE', short: 'o', help: 'Where to write (default: standard output)' },
+  },
+  async run({ args, options: { from, to, output, ...options } }) {
+    const format = options.format?.toLowerCase() ?? (/\.csv$/i.test(output ?? '') ? 'csv' : 'jsonl');
+    if (format !== 'jsonl' && format !== 'csv') throw new UsageError('--format must be jsonl or csv.');
+    // The logs are written as they are, control characters and all.
+    if (!output && process.stdout.isTTY) throw new UsageError('Name a file with --output, or redirect the output.');
+    const { api, path } = await connectToProject(options);
+    const query = { query: args.join(' '), from, to, format } as const;
+    const body = await unwrap(api.GET(`${LOGS}/export`, { params: { path, query }, parseAs: 'stream' }));
+    await pipeline(body ?? [], output ? fs.createWriteStream(output) : process.stdout).catch((error: Error) => {
+      throw new Error(`The export is incomplete: ${error.message}.`);
+    });
+  },
+});
+
+const send = command({
+  name: 'logs send',
+  args: ['[FILE]'],
+  summary: 'Send JSON Lines or plain text from a file or standard input',
+  options: {
+    ...PROJECT_OPTION,
+    service: { value: 'NAME', help: 'For lines that name none' },
+    env: { value: 'NAME', help: 'The environment, for lines that name none' },
+  },
+  async run({ args: [file = '-'], options, out }) {
+    const input = file === '-' ? process.stdin : (await fs.promises.open(file)).createReadStream();
+    const origin = { service: options.service, environment: options.env };
+    const totals = await sendLines(await connectToProject(options), input, origin);
+    out.result(totals, () => {
+      out.line(`Sent ${count(totals.accepted, 'log')}${totals.rejected > 0 ? `; ${totals.rejected} skipped` : ''}.`);
+    });
+  },
+});
+
+export const LOG_COMMANDS = [search, tail, download, send];
+
+function show(out: Output, { time, level, service, message, attributes }: Log): void {
+  const details = Object.keys(attributes).length > 0 ? `  ${JSON.stringify(attributes)}` : '';
+  out.line(`${time.slice(0, 23)}Z  ${level.padEnd(7)}  ${service}  ${message}${details}`, STYLES[level]);
+}
