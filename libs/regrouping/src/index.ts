@@ -23,7 +23,10 @@ interface Options {
  */
 export async function startRegroupings(context: ServiceContext, options: Options): Promise<() => void> {
   const db = await context.runtime.database();
-  const queue = await startJobs<Step>(context, options.queue, { process: ({ data }) => advance(data) });
+  const queue = await startJobs<Step>(context, options.queue, {
+    essential: false,
+    process: ({ data }) => advance(data),
+  });
 
   // Adding a job that exists does nothing, so this restores exactly those that Redis lost or never got.
   async function enqueue(steps: Step[]): Promise<void> {

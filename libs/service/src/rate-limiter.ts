@@ -52,7 +52,8 @@ export class RateLimiter {
     this.tallies.set(subject, tally);
 
     let total = (tally.local += count);
-    if (tally.reserved > 0 && count <= tally.reserved) total = Math.min(tally.shared, limit) - (tally.reserved -= count);
+    if (tally.reserved > 0 && count <= tally.reserved)
+      total = Math.min(tally.shared, limit) - (tally.reserved -= count);
     else if (total <= limit) total = (await this.addShared(subject, tally, count, limit)) ?? total;
     const resetSeconds = Math.max(1, Math.ceil((window + 1) * this.windowSeconds - seconds));
     return { allowed: total <= limit, limit, remaining: Math.max(0, limit - total), resetSeconds };
