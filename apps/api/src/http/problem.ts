@@ -12,6 +12,8 @@ export class Problem extends Error {
   constructor(
     readonly statusCode: number,
     detail: string,
+    /** Further members of the document. */
+    readonly more?: object,
   ) {
     super(detail);
   }
@@ -39,6 +41,7 @@ export function answerWithProblems(scope: FastifyInstance, log: Logger): void {
   });
 
   scope.setErrorHandler((error: FastifyError, request, reply) => {
+    if (error instanceof Problem) return sendProblem(reply, error.statusCode, error.message, error.more);
     if (error.statusCode && error.statusCode < 500) return sendProblem(reply, error.statusCode, error.message);
     if (error instanceof QueryError) return sendProblem(reply, 400, error.message, { position: error.position });
     if (error instanceof SearchTimeout) return sendProblem(reply, 422, error.message);
