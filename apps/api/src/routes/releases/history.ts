@@ -95,7 +95,7 @@ export function historyRoutes(api: Api, { db }: Deps): void {
     },
     async ({ project, params, query }, reply) => {
       const { version } = await findRelease(db, project.id, params.releaseId);
-      const where = { projectId: project.id, firstRelease: version };
+      const where = { projectId: project.id, firstRelease: version, retired: null };
       const issues = await pageById(reply, query, where, (args) => db.prisma.issue.findMany(args));
       return issues.map((issue) => ({ ...issue, count: Number(issue.count) }));
     },

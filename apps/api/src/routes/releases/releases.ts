@@ -140,7 +140,7 @@ async function present(db: Database, releases: ReleaseRow[]): Promise<Static<typ
        (SELECT count(*)::int FROM release_commits WHERE release_id = r.id) AS "commitCount",
        ARRAY(SELECT DISTINCT environment FROM deploys WHERE release_id = r.id ORDER BY 1) AS environments
      FROM releases r
-     LEFT JOIN (SELECT first_release, count(*)::int FROM issues WHERE project_id = $1 GROUP BY 1) seen
+     LEFT JOIN (SELECT first_release, count(*)::int FROM issues WHERE project_id = $1 AND retired IS NULL GROUP BY 1) seen
        ON first_release = r.version,
      LATERAL (SELECT count(*)::int AS "sourceMapCount",
          coalesce(array_agg(DISTINCT dist) FILTER (WHERE dist <> ''), '{}') AS dists
