@@ -69,7 +69,7 @@ export class Staging {
       await acceptMap(this.deps, map, content);
       await this.finish(id, null);
     } catch (error) {
-      if (!(error instanceof Problem)) throw error;
+      if (!(error instanceof Problem && error.statusCode === 400)) throw error;
       this.deps.log.warn({ projectId: map.projectId, path: map.path, cause: error.message }, 'Refused a source map');
       await this.finish(id, error.message);
     }
