@@ -7,6 +7,7 @@ import { localTime } from '../terminal/text';
 
 const ISSUES = '/api/v1/projects/{projectId}/issues';
 const FRAMES_SHOWN = 20;
+const MAX_READABLE_COLUMN = 200;
 
 const list = command({
   name: 'issues list',
@@ -107,7 +108,9 @@ function showStacks(out: Output, { exceptions }: Event): void {
     out.line(`${index > 0 ? 'Caused by ' : ''}${[type, value].filter(Boolean).join(': ')}`, 'bold');
     for (const frame of frames.slice(0, FRAMES_SHOWN)) {
       out.line(`  at ${describeFrame(frame)}`, frame.inApp ? undefined : 'dim');
-      if (frame.inApp && frame.contextLine) out.line(`       ${frame.contextLine.trim()}`, 'dim');
+      // Far to the right, the line is minified code.
+      if (frame.inApp && frame.contextLine && (frame.column ?? 0) < MAX_READABLE_COLUMN)
+        out.line(`       ${frame.contextLine.trim()}`, 'dim');
     }
     if (frames.length > FRAMES_SHOWN) out.line(`  and ${frames.length - FRAMES_SHOWN} more`, 'dim');
   }

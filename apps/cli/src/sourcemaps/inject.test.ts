@@ -55,6 +55,15 @@ it('shifts an inline index map, in a script with a byte-order mark and CRLF', as
   expect(observe(JSON.stringify(shifted)).line).toBe(2);
 });
 
+it('refuses a script in UTF-16 rather than spoil it', async () => {
+  const { code, map } = minify('');
+  fs.writeFileSync(at('app.js'), `\ufeff${code}`, 'utf16le');
+  fs.writeFileSync(at('app.js.map'), map);
+
+  expect(await injectFolder(folder)).toMatchObject([{ problem: expect.stringContaining('UTF-16') }]);
+  expect(fs.readFileSync(at('app.js'), 'utf16le')).toBe(`\ufeff${code}`);
+});
+
 it("keeps a bundler's own debug ID, shifts a shared map once, and leaves a script with a bad map alone", async () => {
   const debugId = '85314830-023f-4cf1-a267-535f4e37bb17';
   const { code, map } = minify('');

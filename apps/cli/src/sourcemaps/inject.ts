@@ -30,6 +30,7 @@ export async function injectFolder(given: string): Promise<Injection[]> {
 async function inject(script: Script, shifted: Map<string, string>): Promise<Omit<Injection, 'file'>> {
   // The SDK already reports an ID, and the upload reads it from the script.
   if (script.idInSnippet) return { status: 'unchanged', debugId: script.idInSnippet };
+  if (/^(?:\xff\xfe|\xfe\xff)/.test(script.text)) throw new Error('The script is in UTF-16; save it as UTF-8.');
   const inline = inlineMapOf(script);
   const mapFile = inline ? undefined : await mapFileOf(script);
   const content = mapFile ? await fs.readFile(mapFile) : inline;
