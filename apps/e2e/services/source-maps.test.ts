@@ -8,7 +8,7 @@ import { DiskBlobStore } from '@errata/blobs';
 import { expireBlobs } from '@errata/retention';
 import { Client, errorEvent, ProjectClient, startAllInOne } from '../src';
 import { askForBundle, bundleOf, hashOf, mapTo, postChunk, SENTRY_ORG } from '../src/uploads';
-import { throwIn, uploadBundle, zip } from '../src/uploads';
+import { throwIn, topFrame, uploadBundle, zip } from '../src/uploads';
 
 const MiB = 2 ** 20;
 const SCRIPT = 'https://shop.example/static/app.js';
@@ -93,21 +93,19 @@ describe('matching', () => {
     expect(frames.filter(({ preContext }) => preContext)).toHaveLength(250);
   });
 
-  it('lets events through while their map cannot be read, and offers the map anew once it can', async () => {
+  it('lets events through while their map cannot be read, and repairs them once it can', async () => {
     const map = mapTo('away.ts');
     await upload(map, { release: '1' });
     fs.renameSync(blobFile(map), `${blobFile(map)}.away`);
     fs.mkdirSync(blobFile(map));
     await expectFrame(SCRIPT, { release: '1' }, { unmapped: { reason: 'map_unavailable' } });
+    const { eventId } = await throwIn(project, SCRIPT, { release: '1' });
     expect(await revision()).toBe(1);
 
     fs.rmdirSync(blobFile(map));
     fs.renameSync(`${blobFile(map)}.away`, blobFile(map));
 
-    await expect
-      .poll(() => errata.db.query('SELECT revision, missed_at FROM artifacts WHERE project_id = $1', [project.id]))
-      .toEqual([{ revision: 2, missed_at: null }]);
-    await expectFrame(SCRIPT, { release: '1' }, { file: 'away.ts' });
+    await expect.poll(() => topFrame(project, eventId)).toMatchObject({ file: 'away.ts' });
   });
 });
 
