@@ -13,8 +13,8 @@ export async function startGrouper(context: ServiceContext): Promise<void> {
 
   await consume(context, ERRORS_TO_GROUP, {
     ownerOf: ({ projectId }) => ({ projectId, counts: { events: 1 } }),
-    async handle(events) {
-      const { notices } = await store(events);
+    async handle(events, jsonOf) {
+      const { notices } = await store(events, jsonOf);
       if (notices > 0) bus.announce('notices-waiting');
     },
   });

@@ -2,17 +2,22 @@ import { readRules, recordEvents, RulesChanged, type Database, type RecordedEven
 import type { ErrorEvent } from '@errata/model';
 import { Grouping, NO_RULES } from '@errata/rules';
 
+type Store = (events: ErrorEvent[], jsonOf?: (event: ErrorEvent) => string | undefined) => Promise<RecordedEvents>;
+
 /** Groups and stores batches. Rules are read only when the transaction finds that those in hand are out of date. */
-export function createStore(db: Database): (events: ErrorEvent[]) => Promise<RecordedEvents> {
+export function createStore(db: Database): Store {
   const byDefault = new Grouping(NO_RULES);
   const byProject = new Map<number, Grouping>();
 
-  return async (events) => {
+  return async (events, jsonOf) => {
     for (;;) {
       try {
         return await recordEvents(
           db,
-          events.map((event) => (byProject.get(event.projectId) ?? byDefault).group(event)),
+          events.map((event) => ({
+            ...(byProject.get(event.projectId) ?? byDefault).group(event),
+            json: jsonOf?.(event),
+          })),
         );
       } catch (error) {
         if (!(error instanceof RulesChanged)) throw error;

@@ -1,5 +1,5 @@
 import type { ErrorEvent, Frame, Unmapped } from '@errata/model';
-import { applyPosition, isMappable, type OriginalPosition } from '@errata/sourcemaps';
+import { applyPosition, isMappable, scriptOf, type OriginalPosition } from '@errata/sourcemaps';
 import type { Catalogue, FindMap } from './catalogue';
 import type { MapReader } from './map-reader';
 import type { Position } from './worker-protocol';
@@ -27,8 +27,12 @@ function sortFramesByMap(events: ErrorEvent[], findMap: FindMap) {
   const needs = new Map<string, { frames: Frame[]; projectIds: Set<number> }>();
   const findings = new Map<Frame, Finding | undefined>();
   for (const event of events) {
+    // Most of an event's frames are in one script.
+    let last: { script: string; debugId?: string; found: ReturnType<FindMap> } | undefined;
     for (const frame of event.exceptions.flatMap(({ frames }) => frames).filter(isMappable)) {
-      const found = findMap(event, frame);
+      const [script, { debugId }] = [scriptOf(frame.raw ?? frame), frame];
+      if (last?.script !== script || last.debugId !== debugId) last = { script, debugId, found: findMap(event, frame) };
+      const { found } = last;
       if (typeof found !== 'string') {
         findings.set(frame, found);
         continue;

@@ -25,8 +25,8 @@ export interface ParkedItem<Item> {
 }
 
 export interface ConsumerOptions<Item> {
-  /** Must be idempotent. The items are acknowledged when it resolves. */
-  handle: (items: Item[]) => Promise<void>;
+  /** Must be idempotent. The items are acknowledged when it resolves. `jsonOf` gives an item as it came. */
+  handle: (items: Item[], jsonOf: (item: Item) => string | undefined) => Promise<void>;
   /** Must durably keep an item that `handle` cannot take. */
   park: (parked: ParkedItem<Item>) => Promise<void>;
   /** Whether an error is no item's fault, and so is waited out. */
@@ -39,6 +39,7 @@ export class Consumer<Item> {
   private readonly puller: Puller;
   private readonly stopping = new AbortController();
   private readonly running: Promise<void>;
+  private readonly lines = new Map<Item, string>();
 
   constructor(
     connection: NatsConnection,
@@ -68,6 +69,7 @@ export class Consumer<Item> {
         for (const message of held) giveBack(message, this.stopping.signal.aborted ? 0 : ACK_WAIT_MS);
       } finally {
         clearInterval(heartbeat);
+        this.lines.clear();
       }
       await gathered;
     }
@@ -110,8 +112,10 @@ export class Consumer<Item> {
     const items: Item[] = [];
     for (const line of lines) {
       const item = parseItem<Item>(line);
-      if (item && !isHopeless) items.push(item);
-      else {
+      if (item && !isHopeless) {
+        items.push(item);
+        this.lines.set(item, line);
+      } else {
         const error = item ? `Delivered ${MAX_DELIVERIES} times without an answer` : 'Not a JSON object';
         await this.park({ item, payload: Buffer.from(line), error });
       }
@@ -122,7 +126,7 @@ export class Consumer<Item> {
   /** Halves a failing batch until the items at fault stand alone, so that their neighbours get through. */
   private async handleOrIsolate(items: Item[], attempt = 1): Promise<void> {
     try {
-      await this.outlastOutages(() => this.options.handle(items));
+      await this.outlastOutages(() => this.options.handle(items, (item) => this.lines.get(item)));
     } catch (error) {
       this.stopping.signal.throwIfAborted();
       if (items.length > 1) {

@@ -1,10 +1,10 @@
 import { Counter, Gauge, type Registry } from 'prom-client';
-import type { Stream, StreamState } from '@errata/bus';
+import type { ConsumerOptions, Stream, StreamState } from '@errata/bus';
 import { isDatabaseOutage, parkItem, type ItemOwner } from '@errata/db';
 import type { ServiceContext } from './runtime';
 
 interface Handler<Item> {
-  handle: (items: Item[]) => Promise<void>;
+  handle: ConsumerOptions<Item>['handle'];
   /** Whose outcomes should show an item that had to be parked. */
   ownerOf?: (item: Item) => ItemOwner;
 }
@@ -30,8 +30,8 @@ export async function consume<Item>(
     log: log.child(labels),
     isOutage: isDatabaseOutage,
     onRedelivery: () => metrics.redelivered.inc(labels),
-    async handle(items) {
-      await handle(items);
+    async handle(items, jsonOf) {
+      await handle(items, jsonOf);
       metrics.handled.inc(labels, items.length);
     },
     async park({ item, payload, error }) {

@@ -5,7 +5,7 @@ import type { Grouped } from '@errata/rules';
 export const HOUR_MS = 3_600_000;
 
 /** Without the rest, an event is taken to be untouched by rules and to have no history. */
-export type GroupedEvent = Pick<Grouped, 'event' | 'fingerprint'> & Partial<Grouped>;
+export type GroupedEvent = Pick<Grouped, 'event' | 'fingerprint'> & Partial<Grouped> & Pick<Occurrence, 'json'>;
 
 /** All that an issue's counters know of an event. Its row holds this even if flood control dropped its body. */
 export interface Sighting {
@@ -22,6 +22,8 @@ export interface Sighting {
 /** A new event with its place among the issues. */
 export interface Occurrence extends Sighting {
   event: ErrorEvent;
+  /** The event as text, where that is at hand. */
+  json?: string;
   /** As the project's rules have it, which is how people are shown it. */
   shown: ErrorEvent;
 }
@@ -40,6 +42,7 @@ export function toOccurrence(grouped: GroupedEvent, issueId: number): Occurrence
     release,
     userHash: identity ? hash64(identity) : undefined,
     event,
+    json: grouped.json,
     shown: shownEvent(grouped),
   };
 }

@@ -126,7 +126,7 @@ async function copyEvents(
       .text(event.traceId && canonicalTraceId(event.traceId));
     const standIn = standIns.get(occurrence);
     if (standIn) rows.uuid(standIn).text(undefined);
-    else rows.text(undefined).text(JSON.stringify(event));
+    else rows.text(undefined).text(occurrence.json ?? JSON.stringify(event));
   }
   await rows.send(tx);
 }
