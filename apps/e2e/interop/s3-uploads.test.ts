@@ -9,7 +9,7 @@ import { readSettings } from '@errata/service';
 import { startAllInOne } from '../src';
 import { Cli } from '../src/cli';
 import { startS3 } from '../src/s3';
-import { bundleOf, hashOf, mapTo, throwIn, uploadBundle } from '../src/uploads';
+import { bundleOf, hashOf, mapTo, postChunk, throwIn, uploadBundle } from '../src/uploads';
 
 let s3, link, bucket, errata, cli, project;
 
@@ -93,7 +93,9 @@ it('stores events during an outage of the bucket, and counts their map as new af
   link.isUp = false;
   link.cut();
 
+  const chunk = await postChunk(errata.client, Buffer.from('refused'));
   await expectFrame({ unmapped: { reason: 'map_unavailable' } }).finally(() => (link.isUp = true));
+  expect(await chunk.text()).toContain('The blob store is unavailable');
 
   const revisions = () => errata.db.query('SELECT revision FROM artifacts WHERE project_id = $1', [project.id]);
   await expect.poll(async () => (await revisions())[0].revision).toBeGreaterThan(1);

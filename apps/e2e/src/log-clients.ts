@@ -1,8 +1,9 @@
 import { execFile } from 'node:child_process';
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
+import { installOnce } from './install-once';
 import type { Env } from './server-process';
 
 const FIXTURES = path.resolve('apps/e2e/fixtures/log-clients');
@@ -39,19 +40,10 @@ async function install(language: string, build: (folder: string) => Promise<unkn
   const files = fs.readdirSync(source, { withFileTypes: true }).filter((entry) => entry.isFile());
   const digest = createHash('sha256');
   for (const { name } of files) digest.update(name).update(fs.readFileSync(path.join(source, name)));
-  const home = path.resolve('node_modules/.cache/errata-interop', `${language}-${digest.digest('hex').slice(0, 16)}`);
-  if (fs.existsSync(home)) return home;
-
-  // Installed aside and renamed, since another test file may be doing the same.
-  const draft = `${home}.${randomBytes(4).toString('hex')}`;
-  try {
+  return installOnce(`${language}-${digest.digest('hex').slice(0, 16)}`, (draft) => {
     fs.cpSync(source, draft, { recursive: true });
-    await build(draft);
-    if (!fs.existsSync(home)) fs.renameSync(draft, home);
-  } finally {
-    fs.rmSync(draft, { recursive: true, force: true });
-  }
-  return home;
+    return build(draft);
+  });
 }
 
 /** The client sees only the given settings, so that none of the developer's can send it elsewhere. */

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { freePort } from '@errata/server';
+import { installOnce } from './install-once';
 import { temporaryFolder } from './server-process';
 import { until } from './until';
 
@@ -44,14 +45,10 @@ export async function startPostgres15(): Promise<{ url: string; stop: () => Prom
 
 /** The account that runs Postgres may be unable to enter the checkout, so it gets a copy. */
 async function copyPackage(folder: string): Promise<string> {
-  const home = path.resolve('node_modules/.cache/errata-interop', `postgres-${VERSION}`);
-  if (!fs.existsSync(home)) {
-    // Installed aside and renamed, since another run may be doing the same.
-    const draft = `${home}.${process.pid}`;
+  const home = await installOnce(`postgres-${VERSION}`, async (draft) => {
     await run('npm', ['install', '--prefix', draft, '--ignore-scripts', `${PACKAGE}@${VERSION}`]);
     await run(process.execPath, ['scripts/hydrate-symlinks.js'], { cwd: path.join(draft, 'node_modules', PACKAGE) });
-    await fs.promises.rename(draft, home).catch(() => fs.promises.rm(draft, { recursive: true }));
-  }
+  });
   const copy = path.join(folder, 'native');
   fs.cpSync(path.join(home, 'node_modules', PACKAGE, 'native'), copy, { recursive: true, verbatimSymlinks: true });
   await run('chmod', ['-R', 'a+rX', copy]);
