@@ -1,11 +1,13 @@
 import { DelayedError, type Job } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import type { Database } from '@errata/db';
-import { truncate, wellFormed, type DestinationTarget, type IssueNotice } from '@errata/model';
+import { WrongSecretKey, type Vault } from '@errata/alerts';
+import type { Database, Delivery } from '@errata/db';
+import { truncate, wellFormed, type DestinationTarget } from '@errata/model';
 import { DeliveryError } from './channels/delivery-error';
 import type { Send } from './channels/send';
 import { reserveSlackTurn } from './channels/slack-pace';
+import { chooseShown } from './digest';
 
 /** With the delays below, a destination can be away for thirteen hours. */
 export const MAX_ATTEMPTS = 25;
@@ -13,9 +15,13 @@ const MAX_DELAY_MS = 3_600_000;
 const ERROR_LENGTH = 1000;
 /** A turn missed by more than this is taken afresh, or a restart would send its backlog all at once. */
 const TURN_TOLERANCE_MS = 500;
+/** However much is owed to a destination that never answers, it holds no more of a worker's slots than this. */
+const SLOTS_PER_DESTINATION = 4;
+const BUSY_DELAY_MS = 1000;
 
 export interface DeliveryJob {
   deliveryId: number;
+  destinationId: number;
   /** When this delivery may post to Slack. */
   turnAt?: number;
 }
@@ -24,49 +30,87 @@ interface Deps {
   db: Database;
   redis: Redis;
   send: Send;
+  vault: Vault;
   publicUrl: string;
   log: Logger;
 }
 
-/** Makes one attempt. Throws if there should be another. */
-export async function deliver(job: Job<DeliveryJob>, { db, redis, send, publicUrl, log }: Deps): Promise<void> {
-  const pending = { id: job.data.deliveryId, status: 'pending' } as const;
+/** Gives the worker's function, which makes one attempt and throws if there should be another. */
+export function createDeliverer(deps: Deps): (job: Job<DeliveryJob>) => Promise<void> {
+  const running = new Set<DeliveryJob>();
+  return async (job) => {
+    const { data } = job;
+    const rivals = [...running].filter(({ destinationId }) => destinationId === data.destinationId);
+    if (rivals.length >= SLOTS_PER_DESTINATION) await postpone(job, Date.now() + BUSY_DELAY_MS * (0.5 + Math.random()));
+    running.add(data);
+    await deliver(job, deps).finally(() => running.delete(data));
+  };
+}
+
+async function deliver(job: Job<DeliveryJob>, deps: Deps): Promise<void> {
+  const { db, redis, send, vault, publicUrl } = deps;
   const owed = await db.prisma.delivery.findUnique({
-    where: pending,
-    select: { destination: true, rule: { select: { name: true, project: true } } },
+    where: { id: job.data.deliveryId, status: 'pending' },
+    select: { id: true, rule: { select: { name: true } }, destination: { include: { project: true } } },
   });
   if (!owed) return;
-  const target = owed.destination.target as DestinationTarget;
-  if (target.type === 'slack') await awaitTurn(job, redis, target.url);
+  const { id, rule, destination } = owed;
+  const { project } = destination;
 
-  // Counting the attempt closes a digest to further notices.
-  const { id, notices, noticeCount, attempts } = await db.prisma.delivery.update({
-    where: pending,
-    data: { attempts: { increment: 1 } },
-  });
-  const { name: rule, project } = owed.rule;
+  let target: DestinationTarget;
   try {
-    const projectUrl = `${publicUrl}/projects/${project.id}`;
-    await send(target, {
-      id,
-      rule,
-      project: project.name,
-      projectUrl,
-      notices: notices as IssueNotice[],
-      total: noticeCount,
-    });
+    target = vault.open(destination);
   } catch (error) {
-    const lastError = truncate(wellFormed(error instanceof Error ? error.message : String(error)), ERROR_LENGTH);
-    const isFinal = attempts >= MAX_ATTEMPTS || (error instanceof DeliveryError && error.isPermanent);
-    await db.prisma.delivery.updateMany({
-      where: pending,
-      data: { lastError, ...(isFinal && { status: 'failed', finishedAt: new Date() }) },
-    });
+    return attempt(deps, id, () => Promise.reject(error as WrongSecretKey));
+  }
+  if (target.type === 'slack') await awaitTurn(job, redis, target.url);
+  await attempt(deps, id, async (delivery) => {
+    const [notices, total] = [await chooseShown(db, delivery), delivery.noticeCount];
+    const projectUrl = `${publicUrl}/projects/${project.id}`;
+    await send(target, { id, rule: rule?.name, project: project.name, projectUrl, notices, total });
+  });
+}
+
+/** Logs the attempt before it starts, so that one that is cut short shows too. */
+async function attempt({ db, log }: Deps, id: number, work: (delivery: Delivery) => Promise<void>): Promise<void> {
+  // Counting the attempt closes a digest to further notices.
+  const { log: entries, ...delivery } = await db.prisma.delivery.update({
+    where: { id, status: 'pending' },
+    data: { attempts: { increment: 1 }, log: { create: {} } },
+    include: { log: { orderBy: { id: 'desc' }, take: 1 } },
+  });
+  const startedAt = Date.now();
+  async function record(status: Delivery['status'], error?: string): Promise<void> {
+    const outcome = { durationMs: Date.now() - startedAt, error };
+    const finishedAt = status === 'pending' ? null : new Date();
+    await db.prisma.$transaction([
+      db.prisma.deliveryAttempt.updateMany({ where: { id: { in: entries.map((entry) => entry.id) } }, data: outcome }),
+      db.prisma.delivery.updateMany({
+        where: { id, status: 'pending' },
+        data: { status, finishedAt, lastError: error },
+      }),
+    ]);
+  }
+
+  try {
+    await work(delivery);
+  } catch (error) {
+    const cause = truncate(wellFormed(error instanceof Error ? error.message : String(error)), ERROR_LENGTH);
+    const isFinal = isHopeless(delivery, error);
+    await record(isFinal ? 'failed' : 'pending', cause);
     if (!isFinal) throw error;
-    log.error({ delivery: id, destination: owed.destination.id, cause: lastError }, 'Gave up on an alert');
+    if (delivery.kind !== 'test')
+      log.error({ delivery: id, destination: delivery.destinationId, cause }, 'Gave up on an alert');
     return;
   }
-  await db.prisma.delivery.updateMany({ where: pending, data: { status: 'delivered', finishedAt: new Date() } });
+  await record('delivered');
+}
+
+function isHopeless({ kind, attempts }: Delivery, error: unknown): boolean {
+  if (kind === 'test') return true;
+  // That is the operator's to put right, and no alert may be lost meanwhile.
+  if (error instanceof WrongSecretKey) return false;
+  return attempts >= MAX_ATTEMPTS || (error instanceof DeliveryError && error.isPermanent);
 }
 
 export function retryDelay(attemptsMade: number, error: unknown): number {
@@ -74,13 +118,17 @@ export function retryDelay(attemptsMade: number, error: unknown): number {
   return Math.min(Math.max(asked ?? 0, 1000 * 2 ** (attemptsMade - 1)), MAX_DELAY_MS);
 }
 
-/** Waits in the queue, not in a worker's slot. */
 async function awaitTurn(job: Job<DeliveryJob>, redis: Redis, url: string): Promise<void> {
   if (Date.now() < (job.data.turnAt ?? 0) + TURN_TOLERANCE_MS) return;
   const waitMs = await reserveSlackTurn(redis, url);
   if (waitMs === 0) return;
   const turnAt = Date.now() + waitMs;
   await job.updateData({ ...job.data, turnAt });
-  await job.moveToDelayed(turnAt, job.token);
+  await postpone(job, turnAt);
+}
+
+/** Waits in the queue, not in a worker's slot. */
+async function postpone(job: Job<DeliveryJob>, until: number): Promise<never> {
+  await job.moveToDelayed(Math.round(until), job.token);
   throw new DelayedError();
 }

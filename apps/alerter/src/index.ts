@@ -1,29 +1,40 @@
-import type { Delivery } from '@errata/db';
-import { repeat, startJobs, type ServiceContext } from '@errata/service';
+import { Vault } from '@errata/alerts';
+import { Archive } from '@errata/archive';
+import type { Delivery, Prisma } from '@errata/db';
+import { readSecretKey, repeat, startJobs, type ServiceContext } from '@errata/service';
 import { createSender } from './channels/send';
-import { deliver, MAX_ATTEMPTS, retryDelay, type DeliveryJob } from './deliver';
+import { createDeliverer, MAX_ATTEMPTS, retryDelay, type DeliveryJob } from './deliver';
+import { expireAlertData } from './expire';
 import { planDeliveries } from './plan';
+import { startChecking } from './thresholds/schedule';
+
+export { expireAlertData, planDeliveries };
+export { checkNext } from './thresholds/check';
 
 const PLAN_EVERY_MS = 2000;
 const RECOVER_EVERY_MS = 10_000;
+const EXPIRE_EVERY_MS = 3_600_000;
 const RECOVERY_PAGE = 1000;
 /** Deliveries mostly wait on the network, so a few dead destinations must not use up every slot. */
-const CONCURRENCY = 50;
+const CONCURRENCY = 100;
+
+type Owed = Pick<Delivery, 'id' | 'destinationId' | 'dueAt'>;
 
 export async function startAlerter(context: ServiceContext): Promise<void> {
-  const { runtime, log, publicUrl } = context;
+  const { runtime, log, publicUrl, settings } = context;
   const db = await runtime.database();
-  const deps = { db, redis: runtime.redis(), send: createSender(context.settings), publicUrl, log };
+  const vault = new Vault(await readSecretKey(settings));
+  const deps = { db, redis: runtime.redis(), send: createSender(settings), vault, publicUrl, log };
   const queue = await startJobs<DeliveryJob>(context, 'deliveries', {
     concurrency: CONCURRENCY,
     settings: { backoffStrategy: (attempts, _type, error) => retryDelay(attempts, error) },
-    process: (job) => deliver(job, deps),
+    process: createDeliverer(deps),
   });
 
-  async function enqueue(deliveries: Pick<Delivery, 'id' | 'dueAt'>[]): Promise<void> {
-    const jobs = deliveries.map(({ id, dueAt }) => ({
+  async function enqueue(deliveries: Owed[]): Promise<void> {
+    const jobs = deliveries.map(({ id, destinationId, dueAt }) => ({
       name: 'deliver',
-      data: { deliveryId: id },
+      data: { deliveryId: id, destinationId },
       opts: {
         jobId: `delivery-${id}`,
         delay: Math.max(0, dueAt.getTime() - Date.now()),
@@ -34,24 +45,34 @@ export async function startAlerter(context: ServiceContext): Promise<void> {
     if (jobs.length > 0) await queue.addBulk(jobs);
   }
 
-  const plan = repeat(context, 'turn notices into deliveries', PLAN_EVERY_MS, async () => {
-    for (let planned; (planned = await planDeliveries(db, new Date()));) await enqueue(planned);
-  });
-  (await runtime.bus()).listen('notices-waiting', plan);
-
   // Adding a job that exists does nothing, so this restores exactly those that Redis lost or never got.
-  const recover = repeat(context, 'queue the pending deliveries', RECOVER_EVERY_MS, async () => {
+  async function enqueuePending(where: Prisma.DeliveryWhereInput = {}): Promise<void> {
     for (let after: number | undefined = 0; after !== undefined;) {
-      const page: Pick<Delivery, 'id' | 'dueAt'>[] = await db.prisma.delivery.findMany({
-        where: { status: 'pending', id: { gt: after } },
-        select: { id: true, dueAt: true },
+      const page: Owed[] = await db.prisma.delivery.findMany({
+        where: { ...where, status: 'pending', id: { gt: after } },
+        select: { id: true, destinationId: true, dueAt: true },
         orderBy: { id: 'asc' },
         take: RECOVERY_PAGE,
       });
       await enqueue(page);
       after = page[RECOVERY_PAGE - 1]?.id;
     }
+  }
+
+  const canMail = settings.smtpUrl !== undefined;
+  const plan = repeat(context, 'turn notices into deliveries', PLAN_EVERY_MS, async () => {
+    for (let planned; (planned = await planDeliveries(db, new Date(), { canMail }));) await enqueue(planned);
   });
+  const recover = repeat(context, 'queue the pending deliveries', RECOVER_EVERY_MS, enqueuePending);
+  const queueManual = repeat(context, 'queue tests and repeats', RECOVER_EVERY_MS, () =>
+    enqueuePending({ kind: { in: ['test', 'resend'] }, attempts: 0 }),
+  );
+  (await runtime.bus()).listen('notices-waiting', () => {
+    plan();
+    queueManual();
+  });
+  startChecking(context, { db, archive: new Archive(settings.dataDir, runtime.s3()) }, plan);
+  repeat(context, 'expire what rules no longer need', EXPIRE_EVERY_MS, () => expireAlertData(db, new Date()))();
   deps.redis.on('ready', recover);
   recover();
 }

@@ -64,7 +64,7 @@ describe.concurrent('alerts over HTTP', () => {
   });
 
   it('posts to Slack once a second', async () => {
-    const { project, posts } = await alerting('slack');
+    const { project, posts } = await alerting('slack', { groupWaitSeconds: 0 });
     const start = Date.now();
 
     await project.send(...bugs('abc'));

@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { Vault } from '@errata/alerts';
 import { credentialHash, Scope } from '@errata/db';
+import { readSecretKey } from '@errata/service';
 import { Client, errorEvent, startAllInOne, startHttpListener } from '../src';
 
 const TEAM = { name: 'Team', type: 'email', to: ['team@example.com'] };
@@ -131,8 +133,9 @@ it("keeps a tenant's alerts away from private addresses, even behind a name", as
   }
 
   // As if they had been made while that was allowed, or the name had changed its address since.
+  const vault = new Vault(await readSecretKey({ dataDir: errata.dataDir }));
   const destinations = await errata.db.prisma.destination.createManyAndReturn({
-    data: urls.map((url) => ({ projectId: tenant.id, name: 'In', target: { type: 'slack', url } })),
+    data: urls.map((url) => ({ projectId: tenant.id, name: 'In', ...vault.seal(tenant.id, { type: 'slack', url }) })),
   });
   const destinationIds = destinations.map(({ id }) => id);
   await tenant.post('/alert-rules', { name: 'New', trigger: { type: 'new_issue' }, destinationIds });

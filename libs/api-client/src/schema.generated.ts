@@ -4125,7 +4125,52 @@ export interface paths {
         };
         options?: never;
         head?: never;
-        patch?: never;
+        /**
+         * Change a destination
+         * @description A webhook that is given a URL also gets a new secret
+         */
+        patch: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    destinationId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        name?: string;
+                        /** @description For Slack and webhooks. It is never shown again */
+                        url?: string;
+                        to?: string[];
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            name: string;
+                            /** @enum {string} */
+                            type: "slack" | "webhook" | "email";
+                            host?: string;
+                            to?: string[];
+                            /** @description The key of a webhook's signatures, shown this once */
+                            secret?: string;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
         trace?: never;
     };
     "/api/v1/projects/{projectId}/alert-rules": {
@@ -4163,10 +4208,38 @@ export interface paths {
                             name: string;
                             trigger: {
                                 /** @enum {string} */
-                                type: "new_issue" | "regression" | "escalating";
+                                type: "new_issue" | "regression" | "escalating" | "event_count" | "user_count" | "rise" | "log_count" | "silence";
+                                /** @description Over logs for `log_count` and `silence`, otherwise over events */
+                                query?: string;
+                                /** @description For `new_issue` */
+                                includeRegressions?: boolean;
+                                /** @description What the count must exceed. Needed for `event_count`, `user_count` and `log_count`; 10 for `rise` */
+                                threshold?: number;
+                                /** @description For all but `new_issue`, `regression` and `escalating`. Defaults to 300 */
+                                windowSeconds?: number;
+                                /** @description Needed for `rise`: by how much the count must grow */
+                                percent?: number;
+                                /**
+                                 * @description For `event_count`, `user_count` and `rise`: count together, the default, or for each issue
+                                 * @enum {string}
+                                 */
+                                scope?: "project" | "issue";
                             };
                             destinationIds: number[];
-                            groupWaitSeconds: number;
+                            groupWaitSeconds: number | null;
+                            throttleSeconds: number;
+                            /** Format: date-time */
+                            mutedUntil: string | null;
+                            /** @description The rule that the project began with. It mails nobody until SMTP is set */
+                            isDefault: boolean;
+                            /** @description For how many issues a threshold is exceeded now, or 1 for the whole project */
+                            firing: number;
+                            /** Format: date-time */
+                            lastFiredAt: string | null;
+                            /** @description Why the last check of a threshold failed */
+                            lastError: string | null;
+                            /** Format: date-time */
+                            createdAt: string;
                         }[];
                     };
                 };
@@ -4190,11 +4263,33 @@ export interface paths {
                         name: string;
                         trigger: {
                             /** @enum {string} */
-                            type: "new_issue" | "regression" | "escalating";
+                            type: "new_issue" | "regression" | "escalating" | "event_count" | "user_count" | "rise" | "log_count" | "silence";
+                            /** @description Over logs for `log_count` and `silence`, otherwise over events */
+                            query?: string;
+                            /** @description For `new_issue` */
+                            includeRegressions?: boolean;
+                            /** @description What the count must exceed. Needed for `event_count`, `user_count` and `log_count`; 10 for `rise` */
+                            threshold?: number;
+                            /** @description For all but `new_issue`, `regression` and `escalating`. Defaults to 300 */
+                            windowSeconds?: number;
+                            /** @description Needed for `rise`: by how much the count must grow */
+                            percent?: number;
+                            /**
+                             * @description For `event_count`, `user_count` and `rise`: count together, the default, or for each issue
+                             * @enum {string}
+                             */
+                            scope?: "project" | "issue";
                         };
+                        /** @description How long alerts gather into a digest after a message. 0: never. By default 10 seconds, then 60 */
+                        groupWaitSeconds?: number | null;
+                        /** @description The least time between alerts about one issue. 300 for thresholds, else 0 */
+                        throttleSeconds?: number;
                         destinationIds: number[];
-                        /** @description After a message, how long further ones are gathered into a digest. Defaults to 0 */
-                        groupWaitSeconds?: number;
+                        /**
+                         * Format: date-time
+                         * @description Null ends a mute
+                         */
+                        mutedUntil?: string | null;
                     };
                 };
             };
@@ -4210,10 +4305,38 @@ export interface paths {
                             name: string;
                             trigger: {
                                 /** @enum {string} */
-                                type: "new_issue" | "regression" | "escalating";
+                                type: "new_issue" | "regression" | "escalating" | "event_count" | "user_count" | "rise" | "log_count" | "silence";
+                                /** @description Over logs for `log_count` and `silence`, otherwise over events */
+                                query?: string;
+                                /** @description For `new_issue` */
+                                includeRegressions?: boolean;
+                                /** @description What the count must exceed. Needed for `event_count`, `user_count` and `log_count`; 10 for `rise` */
+                                threshold?: number;
+                                /** @description For all but `new_issue`, `regression` and `escalating`. Defaults to 300 */
+                                windowSeconds?: number;
+                                /** @description Needed for `rise`: by how much the count must grow */
+                                percent?: number;
+                                /**
+                                 * @description For `event_count`, `user_count` and `rise`: count together, the default, or for each issue
+                                 * @enum {string}
+                                 */
+                                scope?: "project" | "issue";
                             };
                             destinationIds: number[];
-                            groupWaitSeconds: number;
+                            groupWaitSeconds: number | null;
+                            throttleSeconds: number;
+                            /** Format: date-time */
+                            mutedUntil: string | null;
+                            /** @description The rule that the project began with. It mails nobody until SMTP is set */
+                            isDefault: boolean;
+                            /** @description For how many issues a threshold is exceeded now, or 1 for the whole project */
+                            firing: number;
+                            /** Format: date-time */
+                            lastFiredAt: string | null;
+                            /** @description Why the last check of a threshold failed */
+                            lastError: string | null;
+                            /** Format: date-time */
+                            createdAt: string;
                         };
                     };
                 };
@@ -4233,7 +4356,68 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        get?: never;
+        /** Read an alert rule */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    ruleId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            name: string;
+                            trigger: {
+                                /** @enum {string} */
+                                type: "new_issue" | "regression" | "escalating" | "event_count" | "user_count" | "rise" | "log_count" | "silence";
+                                /** @description Over logs for `log_count` and `silence`, otherwise over events */
+                                query?: string;
+                                /** @description For `new_issue` */
+                                includeRegressions?: boolean;
+                                /** @description What the count must exceed. Needed for `event_count`, `user_count` and `log_count`; 10 for `rise` */
+                                threshold?: number;
+                                /** @description For all but `new_issue`, `regression` and `escalating`. Defaults to 300 */
+                                windowSeconds?: number;
+                                /** @description Needed for `rise`: by how much the count must grow */
+                                percent?: number;
+                                /**
+                                 * @description For `event_count`, `user_count` and `rise`: count together, the default, or for each issue
+                                 * @enum {string}
+                                 */
+                                scope?: "project" | "issue";
+                            };
+                            destinationIds: number[];
+                            groupWaitSeconds: number | null;
+                            throttleSeconds: number;
+                            /** Format: date-time */
+                            mutedUntil: string | null;
+                            /** @description The rule that the project began with. It mails nobody until SMTP is set */
+                            isDefault: boolean;
+                            /** @description For how many issues a threshold is exceeded now, or 1 for the whole project */
+                            firing: number;
+                            /** Format: date-time */
+                            lastFiredAt: string | null;
+                            /** @description Why the last check of a threshold failed */
+                            lastError: string | null;
+                            /** Format: date-time */
+                            createdAt: string;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
         put?: never;
         post?: never;
         /** Delete an alert rule */
@@ -4261,6 +4445,185 @@ export interface paths {
         };
         options?: never;
         head?: never;
+        /** Change or mute an alert rule */
+        patch: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    ruleId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        name?: string;
+                        trigger?: {
+                            /** @enum {string} */
+                            type: "new_issue" | "regression" | "escalating" | "event_count" | "user_count" | "rise" | "log_count" | "silence";
+                            /** @description Over logs for `log_count` and `silence`, otherwise over events */
+                            query?: string;
+                            /** @description For `new_issue` */
+                            includeRegressions?: boolean;
+                            /** @description What the count must exceed. Needed for `event_count`, `user_count` and `log_count`; 10 for `rise` */
+                            threshold?: number;
+                            /** @description For all but `new_issue`, `regression` and `escalating`. Defaults to 300 */
+                            windowSeconds?: number;
+                            /** @description Needed for `rise`: by how much the count must grow */
+                            percent?: number;
+                            /**
+                             * @description For `event_count`, `user_count` and `rise`: count together, the default, or for each issue
+                             * @enum {string}
+                             */
+                            scope?: "project" | "issue";
+                        };
+                        /** @description How long alerts gather into a digest after a message. 0: never. By default 10 seconds, then 60 */
+                        groupWaitSeconds?: number | null;
+                        /** @description The least time between alerts about one issue. 300 for thresholds, else 0 */
+                        throttleSeconds?: number;
+                        destinationIds?: number[];
+                        /**
+                         * Format: date-time
+                         * @description Null ends a mute
+                         */
+                        mutedUntil?: string | null;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            name: string;
+                            trigger: {
+                                /** @enum {string} */
+                                type: "new_issue" | "regression" | "escalating" | "event_count" | "user_count" | "rise" | "log_count" | "silence";
+                                /** @description Over logs for `log_count` and `silence`, otherwise over events */
+                                query?: string;
+                                /** @description For `new_issue` */
+                                includeRegressions?: boolean;
+                                /** @description What the count must exceed. Needed for `event_count`, `user_count` and `log_count`; 10 for `rise` */
+                                threshold?: number;
+                                /** @description For all but `new_issue`, `regression` and `escalating`. Defaults to 300 */
+                                windowSeconds?: number;
+                                /** @description Needed for `rise`: by how much the count must grow */
+                                percent?: number;
+                                /**
+                                 * @description For `event_count`, `user_count` and `rise`: count together, the default, or for each issue
+                                 * @enum {string}
+                                 */
+                                scope?: "project" | "issue";
+                            };
+                            destinationIds: number[];
+                            groupWaitSeconds: number | null;
+                            throttleSeconds: number;
+                            /** Format: date-time */
+                            mutedUntil: string | null;
+                            /** @description The rule that the project began with. It mails nobody until SMTP is set */
+                            isDefault: boolean;
+                            /** @description For how many issues a threshold is exceeded now, or 1 for the whole project */
+                            firing: number;
+                            /** Format: date-time */
+                            lastFiredAt: string | null;
+                            /** @description Why the last check of a threshold failed */
+                            lastError: string | null;
+                            /** Format: date-time */
+                            createdAt: string;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/alert-rules/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Tell how often a rule would have fired in the last seven days */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody: {
+                content: {
+                    "application/json": {
+                        trigger: {
+                            /** @enum {string} */
+                            type: "new_issue" | "regression" | "escalating" | "event_count" | "user_count" | "rise" | "log_count" | "silence";
+                            /** @description Over logs for `log_count` and `silence`, otherwise over events */
+                            query?: string;
+                            /** @description For `new_issue` */
+                            includeRegressions?: boolean;
+                            /** @description What the count must exceed. Needed for `event_count`, `user_count` and `log_count`; 10 for `rise` */
+                            threshold?: number;
+                            /** @description For all but `new_issue`, `regression` and `escalating`. Defaults to 300 */
+                            windowSeconds?: number;
+                            /** @description Needed for `rise`: by how much the count must grow */
+                            percent?: number;
+                            /**
+                             * @description For `event_count`, `user_count` and `rise`: count together, the default, or for each issue
+                             * @enum {string}
+                             */
+                            scope?: "project" | "issue";
+                        };
+                        /** @description How long alerts gather into a digest after a message. 0: never. By default 10 seconds, then 60 */
+                        groupWaitSeconds?: number | null;
+                        /** @description The least time between alerts about one issue. 300 for thresholds, else 0 */
+                        throttleSeconds?: number;
+                    };
+                };
+            };
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            /** Format: date-time */
+                            from: string;
+                            /** Format: date-time */
+                            to: string;
+                            /** @description How often it would have fired */
+                            count: number;
+                            /** @description What each destination would have got, with digests and recoveries */
+                            messages: number;
+                            days: {
+                                /** Format: date-time */
+                                from: string;
+                                count: number;
+                            }[];
+                            /** @description Whether only a part of the events was read */
+                            isEstimate: boolean;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
         patch?: never;
         trace?: never;
     };
@@ -4275,6 +4638,9 @@ export interface paths {
         get: {
             parameters: {
                 query?: {
+                    status?: "pending" | "delivered" | "failed";
+                    ruleId?: number;
+                    destinationId?: number;
                     /** @description Defaults to 100 */
                     limit?: number;
                     /** @description From the `Link` header of the page before */
@@ -4296,10 +4662,14 @@ export interface paths {
                     content: {
                         "application/json": {
                             id: number;
-                            ruleId: number;
+                            ruleId: number | null;
                             destinationId: number;
                             /** @enum {string} */
+                            kind: "first" | "digest" | "test" | "resend";
+                            /** @enum {string} */
                             status: "pending" | "delivered" | "failed";
+                            /** @description Of the first alert in it */
+                            title: string;
                             noticeCount: number;
                             attempts: number;
                             lastError: string | null;
@@ -4315,6 +4685,187 @@ export interface paths {
         };
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/deliveries/{deliveryId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Read a delivery, with each of its attempts */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    deliveryId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            ruleId: number | null;
+                            destinationId: number;
+                            /** @enum {string} */
+                            kind: "first" | "digest" | "test" | "resend";
+                            /** @enum {string} */
+                            status: "pending" | "delivered" | "failed";
+                            /** @description Of the first alert in it */
+                            title: string;
+                            noticeCount: number;
+                            attempts: number;
+                            lastError: string | null;
+                            /** Format: date-time */
+                            dueAt: string;
+                            /** Format: date-time */
+                            finishedAt: string | null;
+                            log: {
+                                /** Format: date-time */
+                                startedAt: string;
+                                /** @description Null while it runs, or if it was interrupted */
+                                durationMs: number | null;
+                                error: string | null;
+                            }[];
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/deliveries/{deliveryId}/resend": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Send a message again, as a new delivery */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    deliveryId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                201: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            ruleId: number | null;
+                            destinationId: number;
+                            /** @enum {string} */
+                            kind: "first" | "digest" | "test" | "resend";
+                            /** @enum {string} */
+                            status: "pending" | "delivered" | "failed";
+                            /** @description Of the first alert in it */
+                            title: string;
+                            noticeCount: number;
+                            attempts: number;
+                            lastError: string | null;
+                            /** Format: date-time */
+                            dueAt: string;
+                            /** Format: date-time */
+                            finishedAt: string | null;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/destinations/{destinationId}/test": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send a test message
+         * @description It is tried once. The reply waits for the outcome, and is `pending` if no alerter took it in time
+         */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    destinationId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            ruleId: number | null;
+                            destinationId: number;
+                            /** @enum {string} */
+                            kind: "first" | "digest" | "test" | "resend";
+                            /** @enum {string} */
+                            status: "pending" | "delivered" | "failed";
+                            /** @description Of the first alert in it */
+                            title: string;
+                            noticeCount: number;
+                            attempts: number;
+                            lastError: string | null;
+                            /** Format: date-time */
+                            dueAt: string;
+                            /** Format: date-time */
+                            finishedAt: string | null;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
         delete?: never;
         options?: never;
         head?: never;

@@ -1,5 +1,5 @@
-import { truncate, type IssueNotice, type JsonObject } from '@errata/model';
-import { factsOf, issueUrl, summaryOf, type Alert } from './alert';
+import { truncate, type JsonObject } from '@errata/model';
+import { cardsOf, restOf, summaryOf, type Alert, type Card } from './alert';
 
 // https://api.slack.com/reference/block-kit/blocks
 const HEADER_CHARACTERS = 150;
@@ -7,43 +7,43 @@ const TEXT_CHARACTERS = 3000;
 const FIELD_CHARACTERS = 2000;
 
 export function slackMessage(alert: Alert): JsonObject {
-  const [notice] = alert.notices;
-  const isSingle = notice && alert.total === 1;
+  const [card] = cardsOf(alert);
+  const isSingle = card && alert.total <= 1;
   return {
     // Shown in notifications.
-    text: escape(isSingle ? `${summaryOf(alert)}: ${notice.title}` : summaryOf(alert), TEXT_CHARACTERS),
+    text: escape(isSingle ? `${summaryOf(alert)}: ${card.title}` : summaryOf(alert), TEXT_CHARACTERS),
     mrkdwn: false,
     parse: 'none',
     unfurl_links: false,
     blocks: [
       { type: 'header', text: plain(summaryOf(alert), HEADER_CHARACTERS) },
-      ...(isSingle ? issueBlocks(alert, notice) : digestBlocks(alert)),
-      { type: 'context', elements: [plain(`Errata · ${alert.rule}`, FIELD_CHARACTERS)] },
+      ...(isSingle ? cardBlocks(card) : digestBlocks(alert)),
+      { type: 'context', elements: [plain(`Errata · ${alert.rule ?? 'Test'}`, FIELD_CHARACTERS)] },
     ],
   };
 }
 
-function issueBlocks(alert: Alert, notice: IssueNotice): JsonObject[] {
-  const fields = factsOf(notice).map(([label, value]) =>
-    markdown(`*${label}*\n${escape(value, FIELD_CHARACTERS - 20)}`),
-  );
+function cardBlocks(card: Card): JsonObject[] {
+  const fields = card.facts.map(([label, value]) => markdown(`*${label}*\n${escape(value, FIELD_CHARACTERS - 20)}`));
   // A backtick of the event's would close the code block.
-  const stack = escape(notice.frames.join('\n').replaceAll('`', 'ˋ'), TEXT_CHARACTERS - 6);
+  const stack = escape(card.frames.join('\n').replaceAll('`', 'ˋ'), TEXT_CHARACTERS - 6);
   return [
-    { ...titleBlock(alert, notice), fields },
+    { ...titleBlock(card), ...(fields.length > 0 && { fields }) },
     ...(stack ? [{ type: 'section', text: markdown(`\`\`\`${stack}\`\`\``) }] : []),
   ];
 }
 
 function digestBlocks(alert: Alert): JsonObject[] {
-  const hidden = alert.total - alert.notices.length;
-  const rest = { type: 'section', text: markdown(`<${alert.projectUrl}/issues|…and ${hidden} more>`) };
-  return [...alert.notices.map((notice) => titleBlock(alert, notice)), ...(hidden > 0 ? [rest] : [])];
+  const rest = restOf(alert);
+  const cards = cardsOf(alert).flatMap((card): JsonObject[] => {
+    const elements = card.facts.map(([label, value]) => plain(`${label}: ${value}`, FIELD_CHARACTERS));
+    return [titleBlock(card), { type: 'context', elements }];
+  });
+  return rest ? [...cards, { type: 'section', text: markdown(`<${rest.url}|${rest.text}>`) }] : cards;
 }
 
-function titleBlock(alert: Alert, notice: IssueNotice): JsonObject {
-  const link = `*<${issueUrl(alert, notice)}|${escape(notice.title, 1200)}>*`;
-  return { type: 'section', text: markdown(`${link}\n${escape(notice.culprit, 1200)}`.trim()) };
+function titleBlock({ title, url, detail }: Card): JsonObject {
+  return { type: 'section', text: markdown(`*<${url}|${escape(title, 1200)}>*\n${escape(detail, 1200)}`.trim()) };
 }
 
 /** `verbatim` stops Slack from making live mentions and links of bare words. */

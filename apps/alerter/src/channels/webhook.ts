@@ -1,5 +1,6 @@
 import { createHmac } from 'node:crypto';
-import { issueUrl, type Alert } from './alert';
+import { isIssueNotice } from '@errata/model';
+import { urlOf, type Alert } from './alert';
 
 /** The signature covers the time too, so that a receiver can refuse a replay. */
 export function webhookRequest(
@@ -8,8 +9,9 @@ export function webhookRequest(
   now: number,
 ): { body: string; headers: Record<string, string> } {
   const { id, rule, project, total } = alert;
-  const issues = alert.notices.map((notice) => ({ ...notice, url: issueUrl(alert, notice) }));
-  const body = JSON.stringify({ id, rule, project, total, issues });
+  const notices = alert.notices.map((notice) => ({ ...notice, url: urlOf(alert, notice) }));
+  const [issues, thresholds] = [notices.filter(isIssueNotice), notices.filter((notice) => !isIssueNotice(notice))];
+  const body = JSON.stringify({ id, rule, project, isTest: rule === undefined, total, issues, thresholds });
   const timestamp = String(Math.floor(now / 1000));
   const signature = createHmac('sha256', secret).update(`${timestamp}.${body}`).digest('hex');
   return { body, headers: { 'errata-timestamp': timestamp, 'errata-signature': `sha256=${signature}` } };

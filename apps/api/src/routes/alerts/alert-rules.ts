@@ -1,63 +1,49 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Type, type Static } from 'typebox';
-import type { AlertRule as RuleRow } from '@errata/db';
-import { ALERT_TRIGGERS } from '@errata/model';
+import { ALERT_LIMITS, checkTrigger } from '@errata/alerts';
+import type { AlertRule, Database, Prisma } from '@errata/db';
+import { isThreshold, type Trigger } from '@errata/model';
+import { requireCapability } from '../../access/capabilities';
 import { PROJECT, type Api, type Deps } from '../../http/api';
 import { pageById, PageQuery } from '../../http/paging';
 import { found, Problem } from '../../http/problem';
-import { Choice, Id, Name, NoContent, Nullable, ProjectParams, Time } from '../../http/schemas';
+import { Id, NoContent, ProjectParams } from '../../http/schemas';
+import { defaultThrottle, Rule, RuleInput } from './rule-schemas';
 
-const Trigger = Type.Object({ type: Choice(ALERT_TRIGGERS) });
-const RuleInput = Type.Object({
-  name: Name,
-  trigger: Trigger,
-  destinationIds: Type.Array(Id, { minItems: 1, maxItems: 20, uniqueItems: true }),
-  groupWaitSeconds: Type.Optional(
-    Type.Integer({
-      minimum: 0,
-      maximum: 86_400,
-      description: 'After a message, how long further ones are gathered into a digest. Defaults to 0',
-    }),
-  ),
-});
-const Rule = Type.Object({
-  id: Id,
-  name: Type.String(),
-  trigger: Trigger,
-  destinationIds: Type.Array(Id),
-  groupWaitSeconds: Type.Integer(),
-});
-const Delivery = Type.Object({
-  id: Id,
-  ruleId: Id,
-  destinationId: Id,
-  status: Choice(['pending', 'delivered', 'failed']),
-  noticeCount: Type.Integer(),
-  attempts: Type.Integer(),
-  lastError: Nullable(Type.String()),
-  dueAt: Time,
-  finishedAt: Nullable(Time),
-});
+const RULES = `${PROJECT}/alert-rules`;
+const RuleParams = Type.Object({ projectId: Id, ruleId: Id });
 
-export function alertRuleRoutes(api: Api, { db }: Deps): void {
+export function alertRuleRoutes(api: Api, { db, capabilities }: Deps): void {
+  const presentOne = async (rule: AlertRule): Promise<Static<typeof Rule>> => (await presenter(db, [rule]))(rule);
+  const find = async (projectId: number, id: number): Promise<AlertRule> =>
+    found(await db.prisma.alertRule.findUnique({ where: { id, projectId } }), 'alert rule');
+
   api.post(
-    `${PROJECT}/alert-rules`,
+    RULES,
     {
       config: { access: 'write' },
       schema: { summary: 'Create an alert rule', params: ProjectParams, body: RuleInput, response: { 201: Rule } },
     },
-    async ({ project, body: { name, trigger, destinationIds, groupWaitSeconds = 0 } }, reply) => {
-      const known = await db.prisma.destination.findMany({
-        where: { projectId: project.id, id: { in: destinationIds } },
+    async ({ project: { id: projectId, organizationId }, body }, reply) => {
+      const trigger = checkTrigger(body.trigger);
+      const { name, destinationIds, groupWaitSeconds, throttleSeconds = defaultThrottle(trigger) } = body;
+      const settings = { name, destinationIds, groupWaitSeconds, throttleSeconds, mutedUntil: timeOf(body.mutedUntil) };
+      await checkDestinations(db, projectId, destinationIds);
+      const rule = await db.prisma.$transaction(async (tx) => {
+        // Requests take turns, or several at once could pass the limit together.
+        await tx.$executeRaw`SELECT FROM projects WHERE id = ${projectId} FOR NO KEY UPDATE`;
+        if ((await tx.alertRule.count({ where: { projectId } })) >= ALERT_LIMITS.rules) {
+          const why = `A project can have ${ALERT_LIMITS.rules} alert rules.`;
+          await requireCapability(capabilities, organizationId, 'alerts.unlimited', why);
+        }
+        return tx.alertRule.create({ data: { projectId, ...settings, ...startingWith(trigger) } });
       });
-      const unknown = destinationIds.find((id) => !known.some((destination) => destination.id === id));
-      if (unknown) throw new Problem(400, `This project has no destination ${unknown}.`);
-      const data = { projectId: project.id, name, trigger: trigger.type, destinationIds, groupWaitSeconds };
-      return reply.code(201).send(present(await db.prisma.alertRule.create({ data })));
+      return reply.code(201).send(await presentOne(rule));
     },
   );
 
   api.get(
-    `${PROJECT}/alert-rules`,
+    RULES,
     {
       config: { access: 'read' },
       schema: {
@@ -71,19 +57,55 @@ export function alertRuleRoutes(api: Api, { db }: Deps): void {
       const rules = await pageById(reply, query, { projectId: project.id }, (args) =>
         db.prisma.alertRule.findMany(args),
       );
-      return rules.map(present);
+      return rules.map(await presenter(db, rules));
+    },
+  );
+
+  api.get(
+    `${RULES}/:ruleId`,
+    {
+      config: { access: 'read' },
+      schema: { summary: 'Read an alert rule', params: RuleParams, response: { 200: Rule } },
+    },
+    async ({ project, params }) => presentOne(await find(project.id, params.ruleId)),
+  );
+
+  api.patch(
+    `${RULES}/:ruleId`,
+    {
+      config: { access: 'write' },
+      schema: {
+        summary: 'Change or mute an alert rule',
+        params: RuleParams,
+        body: Type.Partial(RuleInput),
+        response: { 200: Rule },
+      },
+    },
+    async ({ project, params, body }) => {
+      const before = await find(project.id, params.ruleId);
+      const { name, destinationIds, groupWaitSeconds, throttleSeconds } = body;
+      if (destinationIds) await checkDestinations(db, project.id, destinationIds);
+      const trigger = body.trigger && checkTrigger(body.trigger);
+      const data: Prisma.AlertRuleUpdateInput = {
+        ...{ name, destinationIds, groupWaitSeconds, throttleSeconds, revision: { increment: 1 } },
+        // The time that was muted must not be caught up on.
+        ...(body.mutedUntil !== undefined && { mutedUntil: timeOf(body.mutedUntil), checkedAt: new Date() }),
+        ...(trigger && !isDeepStrictEqual(trigger, before.trigger) && startingWith(trigger)),
+      };
+      const rule = await db.prisma.$transaction(async (tx) => {
+        const changed = await tx.alertRule.update({ where: { id: before.id }, data });
+        if (data.trigger) await tx.alertState.deleteMany({ where: { ruleId: before.id } });
+        return changed;
+      });
+      return presentOne(rule);
     },
   );
 
   api.delete(
-    `${PROJECT}/alert-rules/:ruleId`,
+    `${RULES}/:ruleId`,
     {
       config: { access: 'write' },
-      schema: {
-        summary: 'Delete an alert rule',
-        params: Type.Object({ projectId: Id, ruleId: Id }),
-        response: { 204: NoContent },
-      },
+      schema: { summary: 'Delete an alert rule', params: RuleParams, response: { 204: NoContent } },
     },
     async ({ project, params }, reply) => {
       const { count } = await db.prisma.alertRule.deleteMany({ where: { id: params.ruleId, projectId: project.id } });
@@ -91,23 +113,37 @@ export function alertRuleRoutes(api: Api, { db }: Deps): void {
       return reply.code(204).send(null);
     },
   );
-
-  api.get(
-    `${PROJECT}/deliveries`,
-    {
-      config: { access: 'read' },
-      schema: {
-        summary: 'List alert deliveries, newest first',
-        params: ProjectParams,
-        querystring: PageQuery,
-        response: { 200: Type.Array(Delivery) },
-      },
-    },
-    ({ project, query }, reply) =>
-      pageById(reply, query, { rule: { projectId: project.id } }, (args) => db.prisma.delivery.findMany(args)),
-  );
 }
 
-function present(rule: RuleRow): Static<typeof Rule> {
-  return { ...rule, trigger: { type: rule.trigger } };
+function startingWith(trigger: Trigger): { trigger: Trigger; checkedAt: Date; dueAt: Date | null } {
+  const now = new Date();
+  return { trigger, checkedAt: now, dueAt: isThreshold(trigger) ? now : null };
+}
+
+function timeOf(text: string | null | undefined): Date | null {
+  const time = text ? new Date(text) : null;
+  if (time && Number.isNaN(time.getTime())) throw new Problem(400, '"mutedUntil" must be a time in RFC 3339.');
+  return time;
+}
+
+async function checkDestinations(db: Database, projectId: number, ids: number[]): Promise<void> {
+  const known = await db.prisma.destination.findMany({ where: { projectId, id: { in: ids } }, select: { id: true } });
+  const unknown = ids.find((id) => !known.some((destination) => destination.id === id));
+  if (unknown) throw new Problem(400, `This project has no destination ${unknown}.`);
+}
+
+async function presenter(db: Database, rules: AlertRule[]): Promise<(rule: AlertRule) => Static<typeof Rule>> {
+  const rows = await db.query<{ id: number; firing: number; lastFiredAt: Date | null }>(
+    `SELECT r.id, (SELECT count(*)::int FROM alert_states WHERE rule_id = r.id AND is_firing) AS firing,
+       (SELECT least(max(due_at), now()) FROM deliveries WHERE rule_id = r.id AND kind <> 'resend' HAVING count(*) > 0)
+         AS "lastFiredAt"
+     FROM unnest($1::int[]) AS r(id)`,
+    [rules.map(({ id }) => id)],
+  );
+  const activity = new Map(rows.map((row) => [row.id, row]));
+  return (rule) => ({
+    ...{ ...rule, firing: 0, lastFiredAt: null, ...activity.get(rule.id) },
+    trigger: rule.trigger as Trigger,
+    mutedUntil: rule.mutedUntil && rule.mutedUntil > new Date() ? rule.mutedUntil : null,
+  });
 }

@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { Type, type Static } from 'typebox';
+import { ALERT_LIMITS, Vault, type ShownTarget } from '@errata/alerts';
 import type { Destination as DestinationRow } from '@errata/db';
 import type { DestinationTarget } from '@errata/model';
-import { isPrivateAddress } from '@errata/service';
+import { isPrivateAddress, readSecretKey } from '@errata/service';
 import { PROJECT, type Api, type Deps } from '../../http/api';
 import { pageById, PageQuery } from '../../http/paging';
 import { found, Problem } from '../../http/problem';
@@ -29,7 +30,12 @@ const Destination = Type.Object({
 });
 const Secret = Type.Optional(Type.String({ description: "The key of a webhook's signatures, shown this once" }));
 
-export function destinationRoutes(api: Api, { db, settings }: Deps): void {
+const Saved = Type.Object({ ...Destination.properties, secret: Secret });
+const DestinationParams = Type.Object({ projectId: Id, destinationId: Id });
+
+export async function destinationRoutes(api: Api, { db, settings }: Deps): Promise<void> {
+  const vault = new Vault(await readSecretKey(settings));
+
   api.post(
     `${PROJECT}/destinations`,
     {
@@ -38,17 +44,40 @@ export function destinationRoutes(api: Api, { db, settings }: Deps): void {
         summary: 'Create a destination for alerts',
         params: ProjectParams,
         body: DestinationInput,
-        response: { 201: Type.Object({ ...Destination.properties, secret: Secret }) },
+        response: { 201: Saved },
       },
     },
     async ({ project, body }, reply) => {
       const target = targetOf(body, settings.allowPrivateDestinations);
-      const destination = await db.prisma.destination.create({
-        data: { projectId: project.id, name: body.name, target },
-      });
+      if ((await db.prisma.destination.count({ where: { projectId: project.id } })) >= ALERT_LIMITS.destinations) {
+        throw new Problem(400, `A project can have ${ALERT_LIMITS.destinations} destinations.`);
+      }
+      const data = { projectId: project.id, name: body.name, ...vault.seal(project.id, target) };
       return reply
         .code(201)
-        .send({ ...present(destination), secret: target.type === 'webhook' ? target.secret : undefined });
+        .send({ ...present(await db.prisma.destination.create({ data })), secret: secretOf(target) });
+    },
+  );
+
+  api.patch(
+    `${PROJECT}/destinations/:destinationId`,
+    {
+      config: { access: 'write' },
+      schema: {
+        summary: 'Change a destination',
+        description: 'A webhook that is given a URL also gets a new secret',
+        params: DestinationParams,
+        body: Type.Partial(Type.Omit(DestinationInput, ['type'])),
+        response: { 200: Saved },
+      },
+    },
+    async ({ project, params, body: { name, url, to } }) => {
+      const where = { id: params.destinationId, projectId: project.id };
+      const { type } = present(found(await db.prisma.destination.findUnique({ where }), 'destination'));
+      const isMoved = url !== undefined || to !== undefined;
+      const target = isMoved ? targetOf({ type, url, to }, settings.allowPrivateDestinations) : undefined;
+      const data = { name, ...(target && vault.seal(project.id, target)) };
+      return { ...present(await db.prisma.destination.update({ where, data })), secret: secretOf(target) };
     },
   );
 
@@ -77,7 +106,7 @@ export function destinationRoutes(api: Api, { db, settings }: Deps): void {
       config: { access: 'write' },
       schema: {
         summary: 'Delete a destination',
-        params: Type.Object({ projectId: Id, destinationId: Id }),
+        params: DestinationParams,
         response: { 204: NoContent },
       },
     },
@@ -94,7 +123,10 @@ export function destinationRoutes(api: Api, { db, settings }: Deps): void {
 }
 
 /** Says so early if the address is plainly private. The alerter checks again, after DNS, on every delivery. */
-function targetOf({ type, url, to }: Static<typeof DestinationInput>, allowPrivate: boolean): DestinationTarget {
+function targetOf(
+  { type, url, to }: Omit<Static<typeof DestinationInput>, 'name'>,
+  allowPrivate: boolean,
+): DestinationTarget {
   if (type === 'email') {
     if (!to) throw new Problem(400, 'An email destination needs "to", a list of addresses.');
     return { type, to };
@@ -111,12 +143,10 @@ function targetOf({ type, url, to }: Static<typeof DestinationInput>, allowPriva
   return type === 'slack' ? { type, url } : { type, url, secret: randomBytes(24).toString('hex') };
 }
 
-function present({ id, name, target: stored }: DestinationRow): Static<typeof Destination> {
-  const target = stored as DestinationTarget;
-  return {
-    id,
-    name,
-    type: target.type,
-    ...(target.type === 'email' ? { to: target.to } : { host: new URL(target.url).host }),
-  };
+function secretOf(target: DestinationTarget | undefined): string | undefined {
+  return target?.type === 'webhook' ? target.secret : undefined;
+}
+
+function present({ id, name, target }: DestinationRow): Static<typeof Destination> {
+  return { id, name, ...(target as ShownTarget) };
 }

@@ -1,4 +1,6 @@
 import { alertRuleRoutes } from './alert-rules';
+import { deliveryRoutes } from './deliveries';
 import { destinationRoutes } from './destinations';
+import { previewRoutes } from './preview';
 
-export const ALERT_ROUTES = [destinationRoutes, alertRuleRoutes];
+export const ALERT_ROUTES = [destinationRoutes, alertRuleRoutes, previewRoutes, deliveryRoutes];

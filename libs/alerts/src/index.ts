@@ -1,0 +1,12 @@
+export { createDefaultRule } from './default-rule';
+export { readEventSeries, type EventSeries, type Needs } from './event-series';
+export { compileFilter, type EventFilter, type Facts } from './filter';
+export { nextMessage, type Message } from './folding';
+export { headlineOf } from './headline';
+export { readLogSeries } from './log-series';
+export { ALERT_LIMITS } from './limits';
+export { previewRule, type Preview } from './preview';
+export { QueryTimeout } from './timed';
+export { pointAt, replay, WHOLE_PROJECT, type Crossing, type Series, type Slots, type State } from './thresholds';
+export { announces, checkTrigger, TriggerError, type TriggerInput } from './triggers';
+export { Vault, WrongSecretKey, type ShownTarget } from './vault';
