@@ -56,7 +56,7 @@ export async function ensureFirstRun(deps: Deps): Promise<void> {
 async function createOwner(tx: Prisma.TransactionClient, { settings, publicUrl }: Deps): Promise<FirstRun> {
   const password = randomBytes(10).toString('hex');
   const user = await tx.user.create({
-    data: { email: settings.ownerEmail, passwordHash: await hashPassword(password) },
+    data: { email: settings.ownerEmail, isVerified: true, passwordHash: await hashPassword(password) },
   });
   const organization = await tx.organization.create({
     data: { slug: 'default', name: 'Default', memberships: { create: { userId: user.id, role: 'owner' } } },

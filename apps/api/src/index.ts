@@ -1,4 +1,5 @@
-import type { ServiceContext } from '@errata/service';
+import { openMailTransport, type ServiceContext } from '@errata/service';
+import { auditChanges } from './access/audit';
 import { guardRoutes } from './access/guard';
 import { ensureFirstRun } from './first-run';
 import type { Api, Deps } from './http/api';
@@ -9,23 +10,35 @@ import { ACCOUNT_ROUTES } from './routes/account';
 import { ALERT_ROUTES } from './routes/alerts';
 import { ISSUE_ROUTES } from './routes/issues';
 import { logRoutes } from './routes/logs';
+import { ORGANIZATION_ROUTES } from './routes/organizations';
 import { PROJECT_ROUTES } from './routes/projects';
 import { RELEASE_ROUTES } from './routes/releases';
 
+export { resetPasswordOf } from './access/passwords';
 export { firstRunFile, readFirstRun, type FirstRun } from './first-run';
 
-const ROUTES = [ACCOUNT_ROUTES, PROJECT_ROUTES, ISSUE_ROUTES, RELEASE_ROUTES, ALERT_ROUTES, logRoutes].flat();
+const ROUTES = [
+  ACCOUNT_ROUTES,
+  ORGANIZATION_ROUTES,
+  PROJECT_ROUTES,
+  ISSUE_ROUTES,
+  RELEASE_ROUTES,
+  ALERT_ROUTES,
+  logRoutes,
+].flat();
 
 export async function startApi(context: ServiceContext): Promise<void> {
   const { runtime, http, log } = context;
   const capabilities = await runtime.capabilities();
-  const deps: Deps = { ...context, capabilities, db: await runtime.database(), bus: await runtime.bus() };
+  const mail = await openMailTransport(context.settings);
+  const deps: Deps = { ...context, capabilities, mail, db: await runtime.database(), bus: await runtime.bus() };
   await ensureFirstRun(deps);
 
   await http.register(async (scope: Api) => {
     scope.decorate('publicUrl', context.publicUrl);
     answerWithProblems(scope, log);
     guardRoutes(scope, deps);
+    auditChanges(scope, deps);
     await describeRoutes(scope);
     for (const routes of ROUTES) await scope.register(async (api: Api) => routes(api, deps));
   });

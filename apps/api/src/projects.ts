@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { credentialHash, type Prisma, type Project } from '@errata/db';
+import { freeSlug, slugOf } from './slugs';
 
 export interface NewProject extends Project {
   publicKey: string;
@@ -14,34 +15,24 @@ export async function createProject(
   name: string,
 ): Promise<NewProject> {
   await tx.$executeRaw`SELECT FROM organizations WHERE id = ${organizationId} FOR NO KEY UPDATE`;
-  const base = slugOf(name);
+  const base = slugOf(name, 'project');
   const similar = await tx.project.findMany({
     where: { organizationId, slug: { startsWith: base } },
     select: { slug: true },
   });
-  const taken = new Set(similar.map(({ slug }) => slug));
-  let slug = base;
-  for (let suffix = 2; taken.has(slug); suffix++) slug = `${base}-${suffix}`;
+  const slug = freeSlug(base, similar);
 
-  const publicKey = randomBytes(16).toString('hex');
-  const secretKey = randomBytes(24).toString('hex');
-  const keys = { create: { publicKey, secretHash: credentialHash(secretKey) } };
+  const { publicKey, secretKey, secretHash } = newKeyPair();
+  const keys = { create: { publicKey, secretHash } };
   const project = await tx.project.create({ data: { organizationId, name: name.trim(), slug, keys } });
   return { ...project, publicKey, secretKey };
 }
 
-export function dsnOf(publicUrl: string, publicKey: string, projectId: number): string {
-  return `${publicUrl.replace('://', `://${publicKey}@`)}/${projectId}`;
+export function newKeyPair(): { publicKey: string; secretKey: string; secretHash: string } {
+  const secretKey = randomBytes(24).toString('hex');
+  return { publicKey: randomBytes(16).toString('hex'), secretKey, secretHash: credentialHash(secretKey) };
 }
 
-/** Never all digits, since Sentry's tools accept a slug or an id in the same place. */
-function slugOf(name: string): string {
-  const words =
-    name
-      .normalize('NFKD')
-      .replace(/\p{M}/gu, '')
-      .toLowerCase()
-      .match(/[a-z\d]+/g) ?? [];
-  const slug = words.join('-').slice(0, 50);
-  return /[a-z]/.test(slug) ? slug : ['project', ...words].join('-').slice(0, 50);
+export function dsnOf(publicUrl: string, publicKey: string, projectId: number): string {
+  return `${publicUrl.replace('://', `://${publicKey}@`)}/${projectId}`;
 }

@@ -5,7 +5,8 @@ import { LIMITS, type Signal } from '@errata/model';
 import { decompress, PayloadError, tooLarge, type Arrival } from '@errata/protocols';
 import { CORS, preflightHeaders } from './cors';
 import type { Counts } from './counts';
-import type { IngestProject, KeyDirectory } from './keys';
+import type { IngestKey, IngestProject, KeyDirectory } from './keys';
+import { isAllowedOrigin } from './origins';
 import { Refusal, refusalFor } from './refusal';
 
 /** Each may grow to the request limit, so this bounds the memory that bombs can take. */
@@ -55,7 +56,12 @@ export function openDoor(scope: FastifyInstance, deps: { keys: KeyDirectory; cou
   );
 
   function toRefusal(error: FastifyError, { sender }: FastifyRequest, signal: Signal): Refusal {
-    if (error instanceof Refusal) return error;
+    if (error instanceof Refusal) {
+      // Its body is not read, so such a request counts as one item.
+      if (sender && (error.code === 'revoked_key' || error.code === 'origin_not_allowed'))
+        deps.counts.drop(sender.id, signal, error.code);
+      return error;
+    }
     const fault = error instanceof PayloadError ? error : transportFault(error);
     if (!fault) {
       deps.log.error({ err: error }, 'Failed to take a request');
@@ -100,7 +106,9 @@ export function openDoor(scope: FastifyInstance, deps: { keys: KeyDirectory; cou
           `The key does not belong to project ${projectId}; check the project's DSN.`,
         );
       }
-      return (request.sender = project);
+      request.sender = project;
+      checkKey(project.key, request.headers.origin);
+      return project;
     },
 
     body: ({ body = Buffer.alloc(0), headers }) => decompressions(() => decompress(body, headers['content-encoding'])),
@@ -115,6 +123,13 @@ export function arrivalOf(request: IngestRequest, project: IngestProject): Arriv
 export function headerOf(request: IngestRequest, name: string): string | undefined {
   const value = request.headers[name];
   return Array.isArray(value) ? value[0] : value;
+}
+
+function checkKey({ expiresAt, allowedOrigins }: IngestKey, origin: string | undefined): void {
+  if (expiresAt !== null && expiresAt <= Date.now())
+    throw new Refusal(401, 'revoked_key', "The key has been revoked; use the project's current DSN.");
+  if (!isAllowedOrigin(origin, allowedOrigins))
+    throw new Refusal(403, 'origin_not_allowed', "The page's origin is not among those that the key allows.");
 }
 
 function plainRefusalBody({ message, code }: Refusal): object {

@@ -6,7 +6,9 @@ import { RateLimiter, type ServiceContext } from '@errata/service';
 import { wantsSourceMap } from '@errata/sourcemaps';
 import type { Counts } from './counts';
 import type { IngestProject } from './keys';
-import { overRateLimit, rateHeaders, Refusal, refusalFor, type Headers } from './refusal';
+import { createLimits } from './limits';
+import type { Quotas } from './quotas';
+import { Refusal, refusalFor, type Headers } from './refusal';
 
 /** Both resolve once the events are durable. Whatever is not kept is counted. */
 export interface ErrorIntake {
@@ -16,20 +18,17 @@ export interface ErrorIntake {
   takeDerived(project: IngestProject, events: ErrorEvent[]): Promise<void>;
 }
 
-export async function createErrorIntake({ runtime }: ServiceContext, counts: Counts): Promise<ErrorIntake> {
+export async function createErrorIntake(
+  { runtime }: ServiceContext,
+  counts: Counts,
+  quotas: Quotas,
+): Promise<ErrorIntake> {
   const bus = await runtime.bus();
   const toGrouper = bus.fairPublisher(ERRORS_TO_GROUP);
   const toSymbolicator = bus.fairPublisher(ERRORS_TO_SYMBOLICATE);
-  const limiter = new RateLimiter(runtime.redis(), 'errors', 1);
-  // The same limit, counted apart, so that a flood of error logs cannot mute the errors that SDKs send.
-  const derivedLimiter = new RateLimiter(runtime.redis(), 'logged-errors', 1);
-
-  async function enforceRate(project: IngestProject, count: number): Promise<Headers> {
-    const decision = await limiter.take(String(project.id), count, project.errorsPerSecond);
-    if (decision.allowed) return rateHeaders(decision);
-    counts.drop(project.id, 'events', 'rate_limited', count);
-    throw overRateLimit(decision, 'errors');
-  }
+  const sentLimits = createLimits(new RateLimiter(runtime.redis(), 'errors', 1), quotas, 'errors');
+  // The same rates, counted apart, so that a flood of error logs cannot mute the errors that SDKs send.
+  const derivedLimits = createLimits(new RateLimiter(runtime.redis(), 'logged-errors', 1), quotas, 'errors');
 
   async function publish(project: IngestProject, event: ErrorEvent): Promise<void> {
     scrubEvent(event, project.scrubber);
@@ -47,8 +46,8 @@ export async function createErrorIntake({ runtime }: ServiceContext, counts: Cou
 
   /** Each is held to the limit alone, so that a burst in one request keeps as many as the limit allows. */
   async function offer(project: IngestProject, event: ErrorEvent): Promise<void> {
-    const { allowed } = await derivedLimiter.take(String(project.id), 1, project.errorsPerSecond);
-    if (!allowed) return counts.drop(project.id, 'events', 'rate_limited');
+    const verdict = await derivedLimits(project, 1);
+    if (!verdict.allowed) return counts.drop(project.id, 'events', verdict.reason);
     try {
       await publish(project, event);
     } catch (error) {
@@ -64,9 +63,13 @@ export async function createErrorIntake({ runtime }: ServiceContext, counts: Cou
         if (rejected[0]) throw refusalFor(rejected[0]);
         return {};
       }
-      const headers = await enforceRate(project, events.length);
+      const verdict = await sentLimits(project, events.length);
+      if (!verdict.allowed) {
+        counts.drop(project.id, 'events', verdict.reason, events.length);
+        throw verdict.refusal();
+      }
       await Promise.all(events.map((event) => publish(project, event)));
-      return headers;
+      return verdict.headers;
     },
 
     async takeDerived(project, events) {

@@ -7,13 +7,15 @@ import { jsonLogRoutes } from './json-log-routes';
 import { startKeyDirectory } from './keys';
 import { createLogIntake } from './log-intake';
 import { otlpRoutes } from './otlp-routes';
+import { startQuotas } from './quotas';
 import { sentryRoutes } from './sentry-routes';
 
 export async function startIngestApi(context: ServiceContext): Promise<void> {
   const keys = await startKeyDirectory(context);
   const counts = await startCounts(context);
-  const errors = await createErrorIntake(context, counts);
-  const logs = await createLogIntake(context, counts, errors);
+  const quotas = await startQuotas(context);
+  const errors = await createErrorIntake(context, counts, quotas);
+  const logs = await createLogIntake(context, counts, quotas, errors);
 
   await context.http.register(async (scope) => {
     const door = openDoor(scope, { keys, counts, log: context.log });

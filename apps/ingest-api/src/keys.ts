@@ -5,14 +5,26 @@ import type { LogSampling } from '@errata/model';
 import { createScrubber, type Scrubber } from '@errata/scrub';
 import { repeat, type ServiceContext } from '@errata/service';
 
-const REFRESH_MS = 10_000;
+/** How long a revoked key can outlive a lost hint. */
+const REFRESH_MS = 5000;
 /** Giving up refuses a key that may be valid, and SDKs do not resend. The least patient waits five seconds. */
 const LOOKUP_TIMEOUT_MS = 4000;
 const KEY_SHAPE = /^[\da-f]{32,64}$/;
 
-/** What the door needs to know about a project. */
+export interface IngestKey {
+  id: number;
+  allowedOrigins: string[];
+  errorsPerSecond: number | null;
+  logsPerSecond: number | null;
+  /** In epoch milliseconds. */
+  expiresAt: number | null;
+}
+
+/** What the door needs to know about a project, and about the key that led to it. */
 export interface IngestProject {
   id: number;
+  organizationId: number;
+  key: IngestKey;
   slug: string;
   errorsPerSecond: number;
   logsPerSecond: number;
@@ -82,10 +94,12 @@ interface KeyRow extends Omit<IngestProject, 'scrubber'> {
 
 function readKeys(db: Database, only?: string): Promise<KeyRow[]> {
   return db.query<KeyRow>(
-    `SELECT p.id, p.slug, public_key AS "publicKey", secret_hash AS "secretHash", errors_per_second AS "errorsPerSecond",
-       logs_per_second AS "logsPerSecond", log_sampling AS "logSampling",
+    `SELECT p.id, p.slug, public_key AS "publicKey", secret_hash AS "secretHash", p.errors_per_second AS "errorsPerSecond",
+       p.logs_per_second AS "logsPerSecond", log_sampling AS "logSampling", organization_id AS "organizationId",
+       json_build_object('id', k.id, 'allowedOrigins', allowed_origins, 'errorsPerSecond', k.errors_per_second,
+         'logsPerSecond', k.logs_per_second, 'expiresAt', extract(epoch FROM expires_at) * 1000) AS key,
        maps_revision > 0 AS "hasSourceMaps", scrub_fields AS fields, scrub_patterns AS patterns
-     FROM project_keys JOIN projects AS p ON p.id = project_id
+     FROM project_keys AS k JOIN projects AS p ON p.id = project_id
      WHERE $1::text IS NULL OR public_key = $1 OR secret_hash = $1`,
     [only],
   );

@@ -7,7 +7,9 @@ import { cutIntoBatches } from './batches';
 import type { Counts } from './counts';
 import type { ErrorIntake } from './error-intake';
 import type { IngestProject } from './keys';
-import { overRateLimit, rateHeaders, Refusal, type Headers } from './refusal';
+import { createLimits } from './limits';
+import type { Quotas } from './quotas';
+import { Refusal, type Headers } from './refusal';
 import { RefusedBatches } from './refused-batches';
 import { sample } from './sampling';
 
@@ -19,10 +21,11 @@ export type LogIntake = (project: IngestProject, entries: Entries) => Promise<He
 export async function createLogIntake(
   { runtime }: ServiceContext,
   counts: Counts,
+  quotas: Quotas,
   errorIntake: ErrorIntake,
 ): Promise<LogIntake> {
   const toWriter = (await runtime.bus()).publisher(LOGS_TO_WRITE);
-  const limiter = new RateLimiter(runtime.redis(), 'logs', 1);
+  const limits = createLimits(new RateLimiter(runtime.redis(), 'logs', 1), quotas, 'logs');
   const refused = new RefusedBatches();
 
   function drop(projectId: number, { logs, spans }: Content, reason: DropReason): void {
@@ -30,15 +33,13 @@ export async function createLogIntake(
     counts.drop(projectId, 'spans', reason, spans.length);
   }
 
-  async function enforceRate(project: IngestProject, content: Content): Promise<Headers> {
+  async function enforceLimits(project: IngestProject, content: Content): Promise<Headers> {
     const count = content.logs.length + content.spans.length;
     if (count === 0) return {};
-    // A request larger than the limit passes when it has a second to itself. Some clients would resend it for ever.
-    const cost = Math.max(1, Math.min(count, project.logsPerSecond));
-    const decision = await limiter.take(String(project.id), cost, project.logsPerSecond);
-    if (decision.allowed) return rateHeaders(decision);
-    drop(project.id, content, 'rate_limited');
-    throw overRateLimit(decision, 'logs');
+    const verdict = await limits(project, count);
+    if (verdict.allowed) return verdict.headers;
+    drop(project.id, content, verdict.reason);
+    throw verdict.refusal();
   }
 
   function prepare(project: IngestProject, content: Content): LogBatch[] {
@@ -68,7 +69,7 @@ export async function createLogIntake(
 
     let batches: LogBatch[] = [];
     const takeContent = async (): Promise<Headers> => {
-      const headers = await enforceRate(project, content);
+      const headers = await enforceLimits(project, content);
       batches = prepare(project, content);
       await Promise.all(batches.map(publish));
       return headers;

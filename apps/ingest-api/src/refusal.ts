@@ -4,6 +4,12 @@ import type { RateDecision } from '@errata/service';
 
 export type Headers = Record<string, string | number>;
 
+/** Spans count as logs. */
+export type Metered = 'errors' | 'logs';
+
+/** Not the rest of the month, or clients would stay silent after the quota is raised. */
+const QUOTA_RETRY_SECONDS = 60;
+
 /** An answer other than success, with a sentence for whoever reads the SDK's debug output. */
 export class Refusal extends Error {
   constructor(
@@ -35,11 +41,19 @@ export function rateHeaders({ limit, remaining, resetSeconds }: RateDecision): H
 /** Without these, Sentry's SDKs would take `Retry-After` as an order to stop sending everything. */
 const SENTRY_CATEGORIES = { errors: 'error;default', logs: 'log_item;span;transaction' };
 
-export function overRateLimit(decision: RateDecision, what: 'errors' | 'logs'): Refusal {
-  const detail = `The project's rate limit of ${decision.limit} ${what} a second is exceeded.`;
-  return new Refusal(429, 'rate_limited', detail, {
+export function overRateLimit(decision: RateDecision, what: Metered, whose: 'project' | 'key'): Refusal {
+  const detail = `The ${whose}'s rate limit of ${decision.limit} ${what} a second is exceeded.`;
+  return new Refusal(429, whose === 'key' ? 'key_rate_limited' : 'rate_limited', detail, {
     ...rateHeaders(decision),
     'retry-after': decision.resetSeconds,
-    'x-sentry-rate-limits': `${decision.resetSeconds}:${SENTRY_CATEGORIES[what]}:project:rate_limited`,
+    'x-sentry-rate-limits': `${decision.resetSeconds}:${SENTRY_CATEGORIES[what]}:${whose}:rate_limited`,
+  });
+}
+
+export function overQuota(what: Metered, whose: 'project' | 'organization'): Refusal {
+  const detail = `The ${whose === 'project' ? whose : 'organisation'}'s monthly quota of ${what} is used up.`;
+  return new Refusal(429, 'over_quota', detail, {
+    'retry-after': QUOTA_RETRY_SECONDS,
+    'x-sentry-rate-limits': `${QUOTA_RETRY_SECONDS}:${SENTRY_CATEGORIES[what]}:${whose}:over_quota`,
   });
 }

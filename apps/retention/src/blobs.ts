@@ -11,12 +11,21 @@ export async function expireBlobs(db: Database, stores: Pick<Runtime, 'blobs' | 
   const before = new Date(now.getTime() - DAY_MS);
   await expireBundles(db, before, new Date(now.getTime() - PENDING_BUNDLE_DAYS * DAY_MS));
   await expireStaged(db, stores.s3(), before);
+  return removeUnusedBlobs(db, stores.blobs(), before);
+}
 
+/** Those that no upload has touched since `before`, among all blobs or the given ones. */
+export async function removeUnusedBlobs(
+  db: Database,
+  blobs: BlobStore,
+  before: Date,
+  among?: string[],
+): Promise<number> {
   const unused = await db.prisma.blob.findMany({
-    where: { touchedAt: { lt: before }, artifacts: { none: {} }, chunks: { none: {} } },
+    where: { sha256: among && { in: among }, touchedAt: { lt: before }, artifacts: { none: {} }, chunks: { none: {} } },
   });
   let removed = 0;
-  for (const { sha256 } of unused) if (await removeBlob(db, stores.blobs(), sha256, before)) removed++;
+  for (const { sha256 } of unused) if (await removeBlob(db, blobs, sha256, before)) removed++;
   return removed;
 }
 

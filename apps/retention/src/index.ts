@@ -3,6 +3,8 @@ import { repeat, startJobs, type ServiceContext } from '@errata/service';
 import { removeExpired } from './expire';
 import { startLogTiers } from './logs/jobs';
 import { projectsWithLogs } from './logs/tiers';
+import { startQuotaWarnings } from './quota-warnings';
+import { startRemovals } from './removals';
 
 export { expireBlobs } from './blobs';
 export { settleProject } from './logs/tiers';
@@ -16,6 +18,8 @@ export async function startRetention(context: ServiceContext): Promise<void> {
   const db = await context.runtime.database();
   const tiers = { db, archive: new Archive(context.settings.dataDir, context.runtime.s3()) };
   const settleLogs = await startLogTiers(context, tiers);
+  await startRemovals(context, tiers);
+  await startQuotaWarnings(context);
   const queue = await startJobs(context, 'retention', {
     async process() {
       await settleLogs(await projectsWithLogs(tiers));

@@ -4,6 +4,7 @@ import type { Runtime, Settings } from '@errata/service';
 import { removeExpired } from './expire';
 import type { Move } from './logs/plan';
 import { dueMoves, projectsWithLogs, settleProject, type Tiers } from './logs/tiers';
+import { finishRemovals } from './removals';
 
 const WORDS: Record<Move['action'], [done: string, planned: string]> = {
   seal: ['Sealed', 'Would seal'],
@@ -28,6 +29,7 @@ export async function runRetentionOnce(
     print(`Would delete ${await countExpiredEvents(tiers.db, now)} events.`);
     return;
   }
+  await finishRemovals(tiers, runtime);
   for (const projectId of await projectsWithLogs(tiers)) (await settleProject(tiers, projectId, now)).forEach(report);
   const { events, issues, blobs } = await removeExpired(tiers.db, runtime, now);
   print(`Deleted ${events} events, ${issues} issues, and ${blobs} unused source maps and chunks.`);

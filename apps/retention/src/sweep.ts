@@ -6,6 +6,8 @@ const DAYS_PREPARED = 3;
 const RECEIPT_DAYS = 7;
 /** How long finished deliveries and parked items of no known project are kept. */
 const RECORD_DAYS = 90;
+/** Unless an entry is immutable. */
+const AUDIT_DAYS = 365;
 
 /** Safe to repeat, to interrupt, and to run beside everything else. */
 export async function sweep(db: Database, now: Date): Promise<{ events: number; issues: number }> {
@@ -22,6 +24,12 @@ export async function sweep(db: Database, now: Date): Promise<{ events: number; 
 async function expireRecords(db: Database, now: Date): Promise<void> {
   const old = { lt: new Date(now.getTime() - RECORD_DAYS * DAY_MS) };
   await db.prisma.session.deleteMany({ where: { expiresAt: { lt: now } } });
+  await db.prisma.invitation.deleteMany({ where: { expiresAt: { lt: now } } });
+  await db.prisma.passwordReset.deleteMany({ where: { expiresAt: { lt: now } } });
+  await db.prisma.quotaWarning.deleteMany({ where: { month: old } });
+  await db.prisma.auditEntry.deleteMany({
+    where: { isImmutable: false, createdAt: { lt: new Date(now.getTime() - AUDIT_DAYS * DAY_MS) } },
+  });
   await db.prisma.receipt.deleteMany({ where: { createdAt: { lt: new Date(now.getTime() - RECEIPT_DAYS * DAY_MS) } } });
   await db.prisma.delivery.deleteMany({ where: { finishedAt: old } });
   await db.query(

@@ -9,4 +9,6 @@ export { lock, LOCKS, shareLocks } from './locks';
 export * from './logs';
 export { applyMigrations, migrate, migrationNames, pendingMigrations } from './migrate';
 export { recordOutcomeReports } from './outcomes';
+export { monthOf, readUsage, WARNING_SHARE, type Meter, type Usage } from './quotas';
+export * from './removal';
 export { parkItem, type ItemOwner } from './parked';

@@ -8,6 +8,12 @@ export type DropReason =
   | 'too_many_items'
   | 'unknown_encoding'
   | 'rate_limited'
+  | 'key_rate_limited'
+  | 'over_quota'
+  | 'revoked_key'
+  | 'origin_not_allowed'
+  /** It was on its way when its end user was erased. */
+  | 'erased'
   | 'bus_unavailable'
   | 'parked'
   | 'sampled'

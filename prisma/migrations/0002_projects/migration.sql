@@ -11,6 +11,8 @@ CREATE TABLE projects (
   log_warm_days       integer NOT NULL DEFAULT 7,
   log_retention_days  integer NOT NULL DEFAULT 30,
   log_retention_rules jsonb NOT NULL DEFAULT '[]',
+  monthly_errors      double precision,
+  monthly_logs        double precision,
   flood_limit         integer,
   scrub_fields        text[] NOT NULL DEFAULT '{}',
   scrub_patterns      text[] NOT NULL DEFAULT '{}',
@@ -20,11 +22,16 @@ CREATE TABLE projects (
 );
 
 CREATE TABLE project_keys (
-  id          serial PRIMARY KEY,
-  project_id  integer NOT NULL REFERENCES projects ON DELETE CASCADE,
-  public_key  text NOT NULL UNIQUE,
-  secret_hash text NOT NULL UNIQUE,
-  created_at  timestamptz(3) NOT NULL DEFAULT now()
+  id                serial PRIMARY KEY,
+  project_id        integer NOT NULL REFERENCES projects ON DELETE CASCADE,
+  name              text NOT NULL DEFAULT 'Default',
+  public_key        text NOT NULL UNIQUE,
+  secret_hash       text NOT NULL UNIQUE,
+  allowed_origins   text[] NOT NULL DEFAULT '{}',
+  errors_per_second integer,
+  logs_per_second   integer,
+  created_at        timestamptz(3) NOT NULL DEFAULT now(),
+  expires_at        timestamptz(3)
 );
 CREATE INDEX ON project_keys (project_id);
 
@@ -52,3 +59,23 @@ CREATE TABLE parked_items (
   error      text NOT NULL,
   parked_at  timestamptz(3) NOT NULL DEFAULT now()
 );
+
+CREATE TABLE project_deletions (
+  project_id   integer PRIMARY KEY,
+  blobs        text[] NOT NULL,
+  uploads      text[] NOT NULL,
+  requested_at timestamptz(3) NOT NULL DEFAULT now()
+);
+
+CREATE TABLE erasures (
+  id           serial PRIMARY KEY,
+  project_id   integer NOT NULL REFERENCES projects ON DELETE CASCADE,
+  end_user_id  text,
+  user_hash    bigint NOT NULL,
+  events       integer NOT NULL DEFAULT 0,
+  logs         integer NOT NULL DEFAULT 0,
+  spans        integer NOT NULL DEFAULT 0,
+  requested_at timestamptz(3) NOT NULL,
+  finished_at  timestamptz(3)
+);
+CREATE INDEX ON erasures (project_id, requested_at);

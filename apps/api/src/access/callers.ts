@@ -1,13 +1,13 @@
 import type { FastifyRequest } from 'fastify';
 import { credentialHash, Scope, withoutClientPrefix, type Database } from '@errata/db';
 import { Problem } from '../http/problem';
+import { signedInUserId } from './sessions';
 import { TOKEN_PREFIX } from './tokens';
 
-export const SESSION_COOKIE = 'errata_session';
 /** `lastUsedAt` is only this exact, which spares most requests a write. */
 const LAST_USE_PRECISION_MS = 60_000;
 
-type KeyCaller = { kind: 'secret_key'; projectId: number; scopes: Scope[] };
+type KeyCaller = { kind: 'secret_key'; projectId: number; keyId: number; scopes: Scope[] };
 
 export type Caller =
   | { kind: 'session'; userId: number; scopes: Scope[] }
@@ -16,7 +16,7 @@ export type Caller =
 
 export async function identify(db: Database, request: FastifyRequest): Promise<Caller> {
   const { authorization } = request.headers;
-  if (authorization === undefined) return bySession(db, request.cookies[SESSION_COOKIE]);
+  if (authorization === undefined) return bySession(db, request);
   const credential = /^Bearer\s+(\S+)$/i.exec(authorization.trim())?.[1];
   if (!credential) throw new Problem(401, 'The Authorization header must be "Bearer" and a token.');
   if (credential.startsWith(TOKEN_PREFIX)) return byToken(db, credential);
@@ -30,12 +30,10 @@ export async function identifyByKey(db: Database, { headers, query }: FastifyReq
   return bySecretKey(db, key, "This needs the project's secret key; the public key can only write.");
 }
 
-async function bySession(db: Database, cookie: string | undefined): Promise<Caller> {
-  const session =
-    cookie &&
-    (await db.prisma.session.findUnique({ where: { hash: credentialHash(cookie), expiresAt: { gt: new Date() } } }));
-  if (!session) throw new Problem(401, 'Sign in, or send a token as "Authorization: Bearer TOKEN".');
-  return { kind: 'session', userId: session.userId, scopes: Object.values(Scope) };
+async function bySession(db: Database, request: FastifyRequest): Promise<Caller> {
+  const userId = await signedInUserId(db, request);
+  if (!userId) throw new Problem(401, 'Sign in, or send a token as "Authorization: Bearer TOKEN".');
+  return { kind: 'session', userId, scopes: Object.values(Scope) };
 }
 
 async function byToken(db: Database, secret: string): Promise<Caller> {
@@ -55,5 +53,6 @@ async function bySecretKey(db: Database, secret: string, refusal: string): Promi
     where: { secretHash: credentialHash(withoutClientPrefix(secret)) },
   });
   if (!key) throw new Problem(401, refusal);
-  return { kind: 'secret_key', projectId: key.projectId, scopes: ['releases'] };
+  if (key.expiresAt && key.expiresAt <= new Date()) throw new Problem(401, 'The key has been revoked.');
+  return { kind: 'secret_key', projectId: key.projectId, keyId: key.id, scopes: ['releases'] };
 }

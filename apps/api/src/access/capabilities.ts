@@ -9,5 +9,5 @@ export async function requireCapability(
   why = `${CAPABILITIES[capability]} is not available.`,
 ): Promise<void> {
   if (await capabilities.has(organizationId, capability)) return;
-  throw new Problem(403, `${why} The organisation lacks the capability "${capability}".`);
+  throw new Problem(403, `${why} The organisation lacks the capability "${capability}".`, { capability });
 }

@@ -1,10 +1,11 @@
 import cookie from '@fastify/cookie';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { Database, Prisma, Project, Role, Scope } from '@errata/db';
+import type { Database, Organization, Prisma, Project, Role, Scope } from '@errata/db';
 import type { Deps } from '../http/api';
 import { found, Problem } from '../http/problem';
 import { wantsWebSocket } from '../http/upgrades';
 import { identify, identifyByKey, type Caller } from './callers';
+import { leastRoleFor, requireRole } from './roles';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -12,12 +13,18 @@ declare module 'fastify' {
     access?: Scope | 'any' | 'secret_key' | 'public';
     /** A project's secret key will do instead of the scope. */
     admitsSecretKey?: boolean;
+    /** The least role, if it is not the usual one: a viewer to read, a member to change. */
+    role?: Role;
   }
   interface FastifyRequest {
     /** Set on every route that is not public. */
     caller: Caller;
     /** Set on every route with `:projectId`, and only if the caller may use it. */
     project: Project;
+    /** Set on every route with `:slug`, and only if the caller belongs to it. */
+    organization: Organization;
+    /** The user's role in that project or organisation. */
+    role: Role;
   }
 }
 
@@ -26,6 +33,8 @@ export function guardRoutes(scope: FastifyInstance, { db, publicUrl }: Deps): vo
   scope.register(cookie);
   scope.decorateRequest('caller');
   scope.decorateRequest('project');
+  scope.decorateRequest('organization');
+  scope.decorateRequest('role');
 
   scope.addHook('onRoute', ({ method, url, config }) => {
     if (!config?.access) throw new Error(`${String(method)} ${url} does not declare its access`);
@@ -49,10 +58,20 @@ export async function authorise(db: Database, request: FastifyRequest): Promise<
   }
 
   request.caller = await identify(db, request);
-  const { projectId } = request.params as { projectId?: string };
+  const { projectId, slug, org } = request.params as Partial<Record<string, string>>;
   if (projectId !== undefined) request.project = await findProject(db, request, projectId);
+  if (slug !== undefined) request.organization = found(await findOrganization(db, request, slug), 'organisation');
+  // Sentry's routes have a 404 of their own, which lists the choices.
+  const named = org === undefined ? null : await findOrganization(db, request, org);
+  if (named) request.organization = named;
+
   if (access !== 'any' && !(admitsSecretKey && request.caller.kind === 'secret_key'))
     requireScope(request.caller, access);
+  await checkRole(db, request);
+}
+
+export function organizationIdOf({ project, organization }: Partial<FastifyRequest>): number | undefined {
+  return project?.organizationId ?? organization?.id;
 }
 
 /** The user behind a request, on routes that a project's key has no business with. */
@@ -61,12 +80,10 @@ export function userIdOf({ caller }: FastifyRequest): number {
   return caller.userId;
 }
 
-/** For a request that changes something, a viewer's organisations do not count. */
-export function organizationsOf(request: FastifyRequest): Prisma.OrganizationWhereInput {
-  const { caller } = request;
-  if (caller.kind === 'secret_key') return { projects: { some: { id: caller.projectId } } };
-  const role = isSafe(request) ? undefined : { not: 'viewer' as Role };
-  return { memberships: { some: { userId: caller.userId, role } } };
+export function organizationsOf({ caller }: FastifyRequest): Prisma.OrganizationWhereInput {
+  return caller.kind === 'secret_key'
+    ? { projects: { some: { id: caller.projectId } } }
+    : { memberships: { some: { userId: caller.userId } } };
 }
 
 export function projectsOf(request: FastifyRequest): Prisma.ProjectWhereInput {
@@ -78,6 +95,21 @@ export function projectsOf(request: FastifyRequest): Prisma.ProjectWhereInput {
 async function findProject(db: Database, request: FastifyRequest, id: string): Promise<Project> {
   const where = { AND: [{ id: Number(id) }, projectsOf(request)] };
   return found(/^\d{1,9}$/.test(id) ? await db.prisma.project.findFirst({ where }) : undefined, 'project');
+}
+
+/** By slug or by id; a slug is never all digits. */
+function findOrganization(db: Database, request: FastifyRequest, name: string): Promise<Organization | null> {
+  const named = /^\d{1,9}$/.test(name) ? { id: Number(name) } : { slug: name.toLowerCase().replaceAll('\0', '?') };
+  return db.prisma.organization.findFirst({ where: { ...named, ...organizationsOf(request) } });
+}
+
+async function checkRole(db: Database, request: FastifyRequest): Promise<void> {
+  const { caller, method, routeOptions } = request;
+  const organizationId = organizationIdOf(request);
+  if (organizationId === undefined || caller.kind === 'secret_key') return;
+  const membership = await db.prisma.membership.findFirst({ where: { organizationId, userId: caller.userId } });
+  request.role = found(membership, 'organisation').role;
+  requireRole(request.role, leastRoleFor(method, routeOptions.config));
 }
 
 function requireScope({ kind, scopes }: Caller, scope: Scope): void {

@@ -6,6 +6,7 @@ import type {
   RawRequestDefaultExpression,
   RawServerDefault,
 } from 'fastify';
+import type { Transporter } from 'nodemailer';
 import type { Bus } from '@errata/bus';
 import type { Capabilities } from '@errata/capabilities';
 import type { Database } from '@errata/db';
@@ -24,6 +25,9 @@ export interface Deps extends ServiceContext {
   db: Database;
   bus: Bus;
   capabilities: Capabilities;
+  /** Absent unless SMTP_URL is set. */
+  mail?: Transporter;
 }
 
+export const ORG = '/api/v1/orgs/:slug';
 export const PROJECT = '/api/v1/projects/:projectId';

@@ -64,7 +64,7 @@ function keptSql(verdicts: Verdict[], statement: Statement): string {
   return `CASE ${cases.join(' ')} END`;
 }
 
-async function readFilters(archive: Archive, { signal }: Part, file: WrittenFile): Promise<Partial<PartFile>> {
+export async function readFilters(archive: Archive, { signal }: Part, file: WrittenFile): Promise<Partial<PartFile>> {
   const traceIds: string[] = [];
   await archive.forEachText(file, 'trace_id', (id) => traceIds.push(id));
   const traceFilter = traceFilterOf([...new Set(traceIds)]);

@@ -77,7 +77,7 @@ async function tryMove({ db, archive }: Tiers, move: Move): Promise<boolean> {
 }
 
 /** Holds the project's lock, so no move is between writing a file and naming it. */
-async function removeStrayFiles({ db, archive }: Tiers, projectId: number): Promise<void> {
+export async function removeStrayFiles({ db, archive }: Tiers, projectId: number): Promise<void> {
   await db.transaction(async (tx) => {
     await lockFiles(tx, projectId);
     const files = await archive.list(projectId);
@@ -88,7 +88,7 @@ async function removeStrayFiles({ db, archive }: Tiers, projectId: number): Prom
   });
 }
 
-async function lockFiles(tx: Queryable, projectId: number): Promise<void> {
+export async function lockFiles(tx: Queryable, projectId: number): Promise<void> {
   await shareLocks(tx, LOCKS.removals, [0]);
   await lock(tx, LOCKS.logFiles, projectId);
 }

@@ -36,6 +36,18 @@ export const COMMANDS: Record<string, Command> = {
       await runOnDatabase((runtime, settings) => restore(folder, runtime, settings), { mayCreate: true });
     },
   },
+  'reset-password': {
+    usage: 'EMAIL',
+    summary: "Give a user a new password, and end the user's sessions",
+    async run([email = '']) {
+      const { resetPasswordOf } = await import('@errata/api');
+      await runOnDatabase(async (runtime) => {
+        const password = await resetPasswordOf(await runtime.database(), email);
+        if (!password) throw new StartupError(`No user has the email ${JSON.stringify(email)}.`);
+        console.log(`The new password is ${password}`);
+      });
+    },
+  },
   retention: {
     usage: '--once [--dry-run]',
     summary: 'Seal, move and expire whatever is due',

@@ -1,27 +1,49 @@
-import { randomBytes } from 'node:crypto';
 import { Type } from 'typebox';
 import { credentialHash } from '@errata/db';
 import { RateLimiter } from '@errata/service';
 import { limitAttempts } from '../../access/attempts';
-import { SESSION_COOKIE } from '../../access/callers';
 import { userIdOf } from '../../access/guard';
 import { verifyPassword } from '../../access/passwords';
+import { RoleName } from '../../access/roles';
+import { endSession, startSession } from '../../access/sessions';
 import type { Api, Deps } from '../../http/api';
 import { Problem } from '../../http/problem';
 import { Id, NoContent } from '../../http/schemas';
+import { mayCreateOrganization } from '../../organizations';
 
-const SESSION_DAYS = 30;
 const ATTEMPTS_PER_MINUTE = { email: 10, address: 60 };
 
+const Options = Type.Object({
+  signUp: Type.Boolean(),
+  passwordReset: Type.Boolean({ description: 'By mail' }),
+  sso: Type.Boolean({ description: 'It starts by sending the browser to /api/v1/sso/start' }),
+  ssoName: Type.Optional(Type.String()),
+});
 const Me = Type.Object({
   id: Id,
   email: Type.String(),
-  organizations: Type.Array(Type.Object({ slug: Type.String(), name: Type.String(), role: Type.String() })),
+  hasPassword: Type.Boolean(),
+  mayCreateOrganization: Type.Boolean(),
+  organizations: Type.Array(Type.Object({ slug: Type.String(), name: Type.String(), role: RoleName })),
 });
 
-export function sessionRoutes(api: Api, { db, runtime, publicUrl }: Deps): void {
+export function sessionRoutes(api: Api, deps: Deps): void {
+  const { db, runtime, settings, mail } = deps;
   const limiter = new RateLimiter(runtime.redis(), 'sign-in', 60);
-  const cookie = { path: '/', httpOnly: true, sameSite: 'lax', secure: publicUrl.startsWith('https:') } as const;
+
+  api.get(
+    '/api/v1/sign-in-options',
+    {
+      config: { access: 'public' },
+      schema: { summary: 'What the sign-in page may offer', response: { 200: Options } },
+    },
+    () => ({
+      signUp: settings.openSignUp,
+      passwordReset: mail !== undefined,
+      sso: settings.oidc !== undefined,
+      ssoName: settings.oidc?.name,
+    }),
+  );
 
   api.post(
     '/api/v1/session',
@@ -45,22 +67,17 @@ export function sessionRoutes(api: Api, { db, runtime, publicUrl }: Deps): void 
       const isRight = await verifyPassword(request.body.password, user?.passwordHash);
       if (!user || !isRight) throw new Problem(401, 'The email or the password is wrong.');
 
-      const secret = randomBytes(32).toString('base64url');
-      const expiresAt = new Date(Date.now() + SESSION_DAYS * 86_400_000);
-      await db.prisma.session.create({ data: { hash: credentialHash(secret), userId: user.id, expiresAt } });
-      return reply
-        .setCookie(SESSION_COOKIE, secret, { ...cookie, expires: expiresAt })
-        .code(204)
-        .send(null);
+      await startSession(deps, reply, user.id);
+      return reply.code(204).send(null);
     },
   );
 
   api.delete(
     '/api/v1/session',
     { config: { access: 'public' }, schema: { summary: 'Sign out', response: { 204: NoContent } } },
-    async (request, reply) => {
-      await db.prisma.session.deleteMany({ where: { hash: credentialHash(request.cookies[SESSION_COOKIE] ?? '') } });
-      return reply.clearCookie(SESSION_COOKIE, cookie).code(204).send(null);
+    async (_request, reply) => {
+      await endSession(deps, reply);
+      return reply.code(204).send(null);
     },
   );
 
@@ -69,11 +86,17 @@ export function sessionRoutes(api: Api, { db, runtime, publicUrl }: Deps): void 
     { config: { access: 'any' }, schema: { summary: 'The caller', response: { 200: Me } } },
     async (request) => {
       const include = { memberships: { include: { organization: true } } };
-      const { id, email, memberships } = await db.prisma.user.findUniqueOrThrow({
+      const { id, email, passwordHash, memberships } = await db.prisma.user.findUniqueOrThrow({
         where: { id: userIdOf(request) },
         include,
       });
-      return { id, email, organizations: memberships.map(({ role, organization }) => ({ ...organization, role })) };
+      return {
+        id,
+        email,
+        hasPassword: passwordHash !== null,
+        mayCreateOrganization: await mayCreateOrganization(deps, id),
+        organizations: memberships.map(({ role, organization }) => ({ ...organization, role })),
+      };
     },
   );
 }

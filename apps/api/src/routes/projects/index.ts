@@ -1,4 +1,6 @@
+import { keyRoutes } from './keys';
 import { outcomeRoutes } from './outcomes';
 import { projectRoutes } from './projects';
+import { removalRoutes } from './removal';
 
-export const PROJECT_ROUTES = [projectRoutes, outcomeRoutes];
+export const PROJECT_ROUTES = [projectRoutes, keyRoutes, removalRoutes, outcomeRoutes];

@@ -1,13 +1,16 @@
 import { Type, type Static } from 'typebox';
-import type { Prisma } from '@errata/db';
+import { STANDARD_RETENTION_DAYS } from '@errata/capabilities';
+import type { Prisma, Project as ProjectRow } from '@errata/db';
 import { LEVELS, SAMPLED_LEVELS, type LogRetentionRule, type LogSampling } from '@errata/model';
 import { patternProblem } from '@errata/scrub';
-import { organizationsOf, projectsOf } from '../../access/guard';
-import { PROJECT, type Api, type Deps } from '../../http/api';
+import { requireCapability } from '../../access/capabilities';
+import { projectsOf } from '../../access/guard';
+import { ORG, PROJECT, type Api, type Deps } from '../../http/api';
 import { pageById, PageQuery } from '../../http/paging';
-import { found, Problem } from '../../http/problem';
+import { Problem } from '../../http/problem';
 import { Choice, Id, Name, Nullable, ProjectParams } from '../../http/schemas';
 import { createProject, dsnOf } from '../../projects';
+import { OrgParams, Quotas } from '../organizations/schemas';
 
 const Days = Type.Integer({ minimum: 1, maximum: 3650 });
 const ProjectSettings = Type.Object({
@@ -35,6 +38,7 @@ const ProjectSettings = Type.Object({
     ),
     { maxItems: 20, description: 'The first that fits a log overrides `logRetentionDays`' },
   ),
+  ...Quotas.properties,
   floodLimit: Nullable(
     Type.Integer({
       minimum: 1,
@@ -56,12 +60,14 @@ const Project = Type.Object({
   publicKey: Type.String(),
   ...ProjectSettings.properties,
 });
-const Key = Type.Object({ id: Id, dsn: Type.String(), dsnPublic: Type.String(), active: Type.Boolean() });
-const OrgParams = Type.Object({ slug: Type.String() });
 
-const include = { organization: true, keys: { orderBy: { id: 'asc' }, take: 1 } } as const;
+/** A project shows its oldest key that has no end. */
+const include = {
+  organization: true,
+  keys: { orderBy: [{ expiresAt: 'desc' }, { id: 'asc' }], take: 1 },
+} satisfies Prisma.ProjectInclude;
 
-export function projectRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
+export function projectRoutes(api: Api, { db, bus, capabilities, publicUrl }: Deps): void {
   function present(project: Prisma.ProjectGetPayload<{ include: typeof include }>): Static<typeof Project> {
     const publicKey = project.keys[0]?.publicKey ?? '';
     return {
@@ -93,9 +99,9 @@ export function projectRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
   );
 
   api.post(
-    '/api/v1/orgs/:slug/projects',
+    `${ORG}/projects`,
     {
-      config: { access: 'write' },
+      config: { access: 'write', role: 'admin' },
       schema: {
         summary: 'Create a project; its secret key is shown this once',
         params: OrgParams,
@@ -104,8 +110,7 @@ export function projectRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
       },
     },
     async (request, reply) => {
-      const where = { slug: request.params.slug.toLowerCase(), ...organizationsOf(request) };
-      const organization = found(await db.prisma.organization.findFirst({ where }), 'organisation');
+      const { organization } = request;
       const project = await db.prisma.$transaction((tx) => createProject(tx, organization.id, request.body.name));
       bus.announce('projects-changed');
       return reply.code(201).send({ ...(await read(project.id)), secretKey: project.secretKey });
@@ -124,7 +129,7 @@ export function projectRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
   api.patch(
     PROJECT,
     {
-      config: { access: 'write' },
+      config: { access: 'write', role: 'admin' },
       schema: {
         summary: "Change a project's settings",
         params: ProjectParams,
@@ -138,26 +143,22 @@ export function projectRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
         const problem = patternProblem(pattern);
         if (problem) throw new Problem(400, `The pattern ${JSON.stringify(pattern)} cannot be used: ${problem}.`);
       }
+      if (extendsRetention(project, body))
+        await requireCapability(capabilities, project.organizationId, 'retention.extended');
       const updated = await db.prisma.project.update({ where: { id: project.id }, data: body, include });
       bus.announce('projects-changed');
       return present(updated);
     },
   );
+}
 
-  api.get(
-    `${PROJECT}/keys`,
-    {
-      config: { access: 'read' },
-      schema: { summary: "List a project's public keys", params: ProjectParams, response: { 200: Type.Array(Key) } },
-    },
-    async ({ project }) => {
-      const keys = await db.prisma.projectKey.findMany({ where: { projectId: project.id }, orderBy: { id: 'asc' } });
-      return keys.map(({ id, publicKey }) => ({
-        id,
-        dsn: dsnOf(publicUrl, publicKey, project.id),
-        dsnPublic: publicKey,
-        active: true,
-      }));
-    },
+/** A period that is sent back unchanged is no new use of the capability. */
+function extendsRetention(project: ProjectRow, change: Partial<Static<typeof ProjectSettings>>): boolean {
+  const longestRule = (rules: LogRetentionRule[] = []): number => Math.max(0, ...rules.map(({ days }) => days));
+  const exceeds = (present: number, wanted = 0): boolean => wanted > Math.max(present, STANDARD_RETENTION_DAYS);
+  return (
+    exceeds(project.retentionDays, change.retentionDays) ||
+    exceeds(project.logRetentionDays, change.logRetentionDays) ||
+    exceeds(longestRule(project.logRetentionRules as LogRetentionRule[]), longestRule(change.logRetentionRules))
   );
 }

@@ -1,0 +1,116 @@
+import { Type } from 'typebox';
+import { credentialHash } from '@errata/db';
+import { RateLimiter } from '@errata/service';
+import { limitAttempts } from '../../access/attempts';
+import { userIdOf } from '../../access/guard';
+import { hashPassword, replacePassword, verifyPassword } from '../../access/passwords';
+import { newSecret, startSession } from '../../access/sessions';
+import { canonicalEmail, Email, NewPassword } from '../../access/users';
+import type { Api, Deps } from '../../http/api';
+import { Problem } from '../../http/problem';
+import { NoContent } from '../../http/schemas';
+
+const RESETS = '/api/v1/password-resets';
+const VALID_MS = 3_600_000;
+const PER_HOUR = { changes: 20, mailsPerEmail: 5, mailsPerAddress: 60 };
+const UNKNOWN_LINK = 'The link is wrong, has expired or was already used.';
+
+export function passwordRoutes(api: Api, deps: Deps): void {
+  const { db, mail, log, publicUrl } = deps;
+  const limiter = new RateLimiter(deps.runtime.redis(), 'passwords', 3600);
+
+  api.put(
+    '/api/v1/me/password',
+    {
+      config: { access: 'write' },
+      schema: {
+        summary: 'Change your password, which ends your other sessions',
+        body: Type.Object({ currentPassword: Type.String({ maxLength: 1024 }), newPassword: NewPassword }),
+        response: { 204: NoContent },
+      },
+    },
+    async (request, reply) => {
+      const id = userIdOf(request);
+      await limitAttempts(reply, limiter.take(`change:${id}`, 1, PER_HOUR.changes));
+      const user = await db.prisma.user.findUniqueOrThrow({ where: { id } });
+      if (!(await verifyPassword(request.body.currentPassword, user.passwordHash)))
+        throw new Problem(400, 'The current password is wrong.');
+      const passwordHash = await hashPassword(request.body.newPassword);
+      await db.prisma.$transaction((tx) => replacePassword(tx, id, passwordHash));
+      if (request.caller.kind === 'session') await startSession(deps, reply, id);
+      return reply.code(204).send(null);
+    },
+  );
+
+  async function mailLink(email: string): Promise<void> {
+    const user = await db.prisma.user.findUnique({ where: { email } });
+    if (!user) return;
+    const { secret, hash } = newSecret();
+    await db.prisma.passwordReset.create({
+      data: { hash, userId: user.id, expiresAt: new Date(Date.now() + VALID_MS) },
+    });
+    await mail?.sendMail({
+      to: email,
+      subject: 'Reset your Errata password',
+      text: `Choose a new password within an hour:\n\n${publicUrl}/reset-password/${secret}\n\nIf you did not ask for this, ignore it.\n`,
+    });
+  }
+
+  api.post(
+    RESETS,
+    {
+      config: { access: 'public' },
+      schema: {
+        summary: 'Ask for a mail with a link that resets a password',
+        body: Type.Object({ email: Email }),
+        response: { 204: NoContent },
+      },
+    },
+    async ({ ip, body }, reply) => {
+      if (!mail)
+        throw new Problem(409, 'This server sends no mail; its operator can run "errata-server reset-password".');
+      const email = canonicalEmail(body.email);
+      await limitAttempts(
+        reply,
+        limiter.take(credentialHash(email), 1, PER_HOUR.mailsPerEmail),
+        limiter.take(ip, 1, PER_HOUR.mailsPerAddress),
+      );
+      // Not awaited, so that neither the answer nor its timing tells which emails have accounts.
+      mailLink(email).catch((error: Error) => log.error({ cause: error.message }, 'Could not mail a password reset'));
+      return reply.code(204).send(null);
+    },
+  );
+
+  api.post(
+    `${RESETS}/:token`,
+    {
+      config: { access: 'public' },
+      schema: {
+        summary: 'Reset a password, end every session, and get a new one',
+        params: Type.Object({ token: Type.String() }),
+        body: Type.Object({ password: NewPassword }),
+        response: { 204: NoContent },
+      },
+    },
+    async ({ params, body }, reply) => {
+      const where = { hash: credentialHash(params.token), expiresAt: { gt: new Date() } };
+      const userId = (await db.prisma.passwordReset.findUnique({ where }))?.userId;
+      if (!userId) throw new Problem(404, UNKNOWN_LINK);
+      const passwordHash = await hashPassword(body.password);
+      await db.prisma.$transaction(async (tx) => {
+        if ((await tx.passwordReset.deleteMany({ where })).count === 0) throw new Problem(404, UNKNOWN_LINK);
+        await replacePassword(tx, userId, passwordHash);
+        // Until now, the account may have been held by someone who only claimed the address.
+        const proven = await tx.user.updateMany({
+          where: { id: userId, isVerified: false },
+          data: { isVerified: true },
+        });
+        if (proven.count === 0) return;
+        await tx.token.deleteMany({ where: { userId } });
+        await tx.deviceLogin.deleteMany({ where: { userId } });
+      });
+      await startSession(deps, reply, userId);
+      return reply.code(204).send(null);
+    },
+  );
+}

@@ -1,0 +1,63 @@
+import { STAGING_PREFIX } from '@errata/blobs';
+import { awaitLogWriters, eraseEvents, eraseParkedItems, LOCKS, purgeProjectRows, shareLocks } from '@errata/db';
+import type { PendingErasure, ProjectDeletion } from '@errata/db';
+import { repeat, type Runtime, type ServiceContext } from '@errata/service';
+import { removeUnusedBlobs } from './blobs';
+import { eraseLogs } from './logs/erase';
+import { settleProject, type Tiers } from './logs/tiers';
+
+const CHECK_EVERY_MS = 10_000;
+
+/** Works from Postgres alone, so a deletion or an erasure goes on while Redis is away. */
+export async function startRemovals(context: ServiceContext, tiers: Tiers): Promise<void> {
+  const check = repeat(context, 'finish a deletion or an erasure', CHECK_EVERY_MS, () =>
+    finishRemovals(tiers, context.runtime),
+  );
+  (await context.runtime.bus()).listen('projects-changed', check);
+  check();
+}
+
+/** Every step can be repeated, and the record changes last. One that fails does not hold up the others. */
+export async function finishRemovals(tiers: Tiers, runtime: Runtime): Promise<void> {
+  const errors: unknown[] = [];
+  const keep = (error: unknown): void => void (runtime.stopping.aborted || errors.push(error));
+  const erasures = await tiers.db.query<PendingErasure>(
+    'SELECT id, project_id AS "projectId", end_user_id AS "endUserId" FROM erasures WHERE finished_at IS NULL ORDER BY id',
+  );
+  for (const erasure of erasures) await erase(tiers, erasure, runtime.stopping).catch(keep);
+
+  const deletions = await tiers.db.query<ProjectDeletion>(
+    'SELECT project_id AS "projectId", blobs, uploads, requested_at AS "requestedAt" FROM project_deletions ORDER BY 4',
+  );
+  for (const deletion of deletions) await purge(tiers, deletion, runtime).catch(keep);
+  if (errors.length > 0) throw errors[0];
+}
+
+async function erase(tiers: Tiers, erasure: PendingErasure, stop: AbortSignal): Promise<void> {
+  const { db } = tiers;
+  await eraseEvents(db, erasure, stop);
+  await awaitLogWriters(db, erasure.projectId);
+  await eraseLogs(tiers, erasure, stop);
+  await eraseParkedItems(db, erasure);
+  await db.query('UPDATE erasures SET finished_at = now(), end_user_id = NULL WHERE id = $1', [erasure.id]);
+}
+
+async function purge(
+  tiers: Tiers,
+  { projectId, blobs, uploads, requestedAt }: ProjectDeletion,
+  runtime: Runtime,
+): Promise<void> {
+  const { db } = tiers;
+  await awaitLogWriters(db, projectId);
+  await settleProject(tiers, projectId, new Date(), runtime.stopping);
+  await purgeProjectRows(db, projectId, runtime.stopping);
+  await db.transaction(async (pause) => {
+    await shareLocks(pause, LOCKS.removals, [0]);
+    await removeUnusedBlobs(db, runtime.blobs(), requestedAt, blobs);
+  });
+  for (const id of uploads) await runtime.s3()?.delete(STAGING_PREFIX + id);
+  await db.query(
+    'DELETE FROM project_deletions WHERE project_id = $1 AND NOT EXISTS (SELECT FROM log_parts WHERE project_id = $1)',
+    [projectId],
+  );
+}

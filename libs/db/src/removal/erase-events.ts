@@ -1,0 +1,75 @@
+import type { Database, Queryable } from '../database';
+import { subtractFromCounters } from '../events/counters';
+import type { Sighting } from '../events/occurrence';
+import { lock, LOCKS } from '../locks';
+import { endUserHash, type PendingErasure } from './end-user';
+
+/** Ingest for the project waits while this many are removed. */
+const EVENTS_AT_ONCE = 500;
+
+export async function eraseEvents(db: Database, erasure: PendingErasure, stop?: AbortSignal): Promise<void> {
+  const { projectId } = erasure;
+  const userHash = endUserHash(erasure.endUserId);
+  // Groupers that began before the erasure was recorded have committed once this lock has been had.
+  await db.transaction((tx) => lock(tx, LOCKS.issues, projectId));
+
+  // The scan may be long, so it holds no lock.
+  const found = await db.query<{ id: string }>(
+    'SELECT event_id AS id FROM events WHERE project_id = $1 AND user_hash = $2',
+    [projectId, userHash],
+  );
+  for (let start = 0; start < found.length; start += EVENTS_AT_ONCE) {
+    stop?.throwIfAborted();
+    const ids = found.slice(start, start + EVENTS_AT_ONCE).map(({ id }) => id);
+    await db.transaction((tx) => removeEvents(tx, erasure, ids, userHash));
+  }
+  await db.transaction((tx) => forgetUser(tx, projectId, userHash));
+}
+
+async function removeEvents(
+  tx: Queryable,
+  { id, projectId }: PendingErasure,
+  eventIds: string[],
+  userHash: bigint,
+): Promise<void> {
+  await lock(tx, LOCKS.issues, projectId);
+  const { rows } = await tx.query<Sighting>(
+    `DELETE FROM events WHERE project_id = $1 AND event_id = ANY($2)
+     RETURNING issue_id AS "issueId", replace(fingerprint::text, '-', '') AS hash, level, environment, release,
+       (extract(epoch FROM timestamp) * 1000)::float8 AS timestamp,
+       (extract(epoch FROM received_at) * 1000)::float8 AS "receivedAt"`,
+    [projectId, eventIds],
+  );
+  await subtractFromCounters(
+    tx,
+    rows.map((row) => ({ ...row, userHash })),
+  );
+
+  const issueIds = [...new Set(rows.map(({ issueId }) => issueId))];
+  await tx.query('DELETE FROM event_ids WHERE project_id = $1 AND event_id = ANY($2)', [projectId, eventIds]);
+  await tx.query('DELETE FROM flood_samples WHERE issue_id = ANY($1) AND event_id = ANY($2)', [issueIds, eventIds]);
+  await tx.query(`DELETE FROM notices WHERE project_id = $1 AND notice->>'eventId' = ANY($2)`, [
+    projectId,
+    eventIds.map((eventId) => eventId.replaceAll('-', '')),
+  ]);
+  // An issue that only this user had would keep their error's text as its title.
+  await tx.query(
+    `DELETE FROM issues WHERE id = ANY($1) AND count <= 0 AND NOT EXISTS (SELECT FROM events WHERE issue_id = issues.id)
+       AND NOT EXISTS (SELECT FROM regroupings WHERE finished_at IS NULL AND issues.id = ANY(issue_ids))`,
+    [issueIds],
+  );
+  await tx.query('UPDATE erasures SET events = events + $2 WHERE id = $1', [id, rows.length]);
+}
+
+/** Issues also remember the users of events that have expired. An event that came after the request keeps its user. */
+async function forgetUser(tx: Queryable, projectId: number, userHash: bigint): Promise<void> {
+  await lock(tx, LOCKS.issues, projectId);
+  await tx.query(
+    `WITH gone AS (
+       DELETE FROM issue_users AS u USING issues AS i WHERE i.project_id = $1 AND u.issue_id = i.id AND u.user_hash = $2
+         AND NOT EXISTS (SELECT FROM events WHERE issue_id = i.id AND user_hash = $2)
+       RETURNING issue_id
+     ) UPDATE issues SET user_count = user_count - 1 FROM gone WHERE id = issue_id`,
+    [projectId, userHash],
+  );
+}
