@@ -11,7 +11,10 @@ export const LOCKS = {
   notices: BASE + 5,
   /** With a project's id. Held while one of its log files is being written or removed. */
   logFiles: BASE + 20,
-  /** Shared while tables or files may be removed; exclusive during a backup. */
+  /**
+   * Shared while tables or files may be removed; exclusive during a backup. With a project's id, shared while writing
+   * its logs, and exclusive for a moment before an erasure.
+   */
   removals: BASE + 21,
 } as const;
 

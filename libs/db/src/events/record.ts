@@ -5,6 +5,7 @@ import type { Database, Queryable } from '../database';
 import { RulesChanged } from '../issues/rules';
 import { LOCKS, shareLocks } from '../locks';
 import { addOutcomes } from '../outcomes';
+import { screenEvents } from '../removal/screen';
 import { assignIssues } from './assign';
 import { addToCounters } from './counters';
 import { controlFlood } from './flood';
@@ -44,12 +45,13 @@ export async function recordEvents(db: Database, batch: GroupedEvent[]): Promise
  * Events, counters, notices and outcomes commit together, so a redelivery cannot count twice. Every writer takes
  * these steps in this order, and each step locks its rows in key order, so writers cannot deadlock.
  */
-async function record(tx: Queryable, batch: GroupedEvent[]): Promise<RecordedEvents> {
+async function record(tx: Queryable, arrived: GroupedEvent[]): Promise<RecordedEvents> {
   await shareLocks(
     tx,
     LOCKS.issues,
-    batch.map(({ event }) => event.projectId),
+    arrived.map(({ event }) => event.projectId),
   );
+  const { kept: batch, dropped } = await screenEvents(tx, arrived);
   const floodLimits = await readSettings(tx, batch);
   const fresh = await claimEventIds(tx, batch);
   const kept = [...fresh].filter(({ ruling }) => !ruling?.isDiscarded);
@@ -65,7 +67,7 @@ async function record(tx: Queryable, batch: GroupedEvent[]): Promise<RecordedEve
   await recordSeenNames(tx, events);
   const notices = await announceChanges(tx, issues, occurrences, newIssueIds);
   await recordMapNeeds(tx, needs);
-  await addOutcomes(tx, outcomesOf(batch, fresh, standIns));
+  await addOutcomes(tx, [...outcomesOf(batch, fresh, standIns), ...dropped]);
   return { notices };
 }
 

@@ -5,6 +5,7 @@ import type { Database, Queryable } from '../database';
 import { LogSignal } from '../generated/enums';
 import { addOutcomes } from '../outcomes';
 import { claimReceipts } from '../receipts';
+import { screenBatches } from '../removal/screen';
 import { COLUMNS, copyLog, copySpan } from './columns';
 import { hotTable, openPart } from './parts';
 
@@ -55,7 +56,8 @@ async function findTargets(db: Database, batches: LogBatch[]): Promise<Target[]>
 }
 
 /** Entries, receipts and outcomes commit together, so a redelivery stores and counts nothing twice. */
-async function write(tx: Queryable, batches: LogBatch[], targets: Target[]): Promise<Written> {
+async function write(tx: Queryable, arrived: LogBatch[], targets: Target[]): Promise<Written> {
+  const { kept: batches, dropped } = await screenBatches(tx, arrived);
   const fresh = await number(tx, await claimReceipts(tx, batches));
   const additions: Addition[] = [];
   for (const target of targets) {
@@ -65,7 +67,8 @@ async function write(tx: Queryable, batches: LogBatch[], targets: Target[]): Pro
   // Last, because writers to one part wait for each other from here to the commit.
   let hasFilledPart = false;
   for (const addition of additions) hasFilledPart = (await extendPart(tx, addition)) || hasFilledPart;
-  await addOutcomes(tx, outcomesOf(batches, fresh));
+  const erased = fresh.flatMap(({ batch }) => dropped.get(batch.id) ?? []);
+  await addOutcomes(tx, [...outcomesOf(batches, fresh), ...erased]);
   return { fresh, hasFilledPart };
 }
 
