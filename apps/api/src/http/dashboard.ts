@@ -21,9 +21,9 @@ export async function serveDashboard(scope: FastifyInstance): Promise<void> {
     preCompressed: true,
   });
 
-  // The dashboard routes its own pages.
+  // The dashboard routes its own pages, of which the API reference is one.
   scope.setNotFoundHandler(({ method, url }, reply) => {
-    if (!['GET', 'HEAD'].includes(method) || /^\/(?:api|assets|v1)\//.test(url)) {
+    if (!['GET', 'HEAD'].includes(method) || /^\/(?:api(?!\/docs\/?(?:\?|$))|assets|v1)\//.test(url)) {
       return sendProblem(reply, 404, `There is no route ${method} ${url.split('?')[0]}.`);
     }
     return reply
