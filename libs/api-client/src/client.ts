@@ -10,11 +10,20 @@ export type Reply<Path extends keyof paths> = paths[Path] extends {
   ? Body
   : never;
 
+/** The JSON that a route takes. */
+export type Body<Path extends keyof paths, Method extends keyof paths[Path]> = paths[Path][Method] extends {
+  requestBody?: { content: { 'application/json': infer Json } };
+}
+  ? Json
+  : never;
+
 /** A refusal, with the server's own reason as its message. */
 export class ApiError extends Error {
   constructor(
     readonly status: number,
     detail: string,
+    /** Where a query is at fault, counted from 0. */
+    readonly position?: number,
   ) {
     super(detail);
   }
@@ -29,8 +38,12 @@ export function createApiClient(options: ClientOptions): ApiClient {
 export async function unwrap<Data>(call: Promise<{ data?: Data; error?: unknown; response: Response }>): Promise<Data> {
   const { data, error, response } = await call;
   if (response.ok) return data as Data;
-  const detail = typeof error === 'object' && error !== null && 'detail' in error ? error.detail : undefined;
-  throw new ApiError(response.status, typeof detail === 'string' ? detail : `The server answered ${response.status}.`);
+  const { detail, position }: { detail?: unknown; position?: unknown } = (typeof error === 'object' && error) || {};
+  throw new ApiError(
+    response.status,
+    typeof detail === 'string' ? detail : `The server answered ${response.status}.`,
+    typeof position === 'number' ? position : undefined,
+  );
 }
 
 /** The cursor of a list's next page, if it has one. */
