@@ -2446,6 +2446,86 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/{projectId}/outcomes/timeline": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The same by the hour or the UTC day of arrival, by default over the last day */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description The earliest time: RFC 3339, an epoch time, or `-15m` */
+                    from?: string;
+                    /** @description The latest time: RFC 3339, an epoch time, or `-15m` */
+                    to?: string;
+                    interval?: "hour" | "day";
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            /** Format: date-time */
+                            time: string;
+                            events: {
+                                stored: number;
+                                duplicate: number;
+                                /** @description By reason */
+                                dropped: {
+                                    [key: string]: number;
+                                };
+                            };
+                            logs: {
+                                stored: number;
+                                duplicate: number;
+                                /** @description By reason */
+                                dropped: {
+                                    [key: string]: number;
+                                };
+                            };
+                            spans: {
+                                stored: number;
+                                duplicate: number;
+                                /** @description By reason */
+                                dropped: {
+                                    [key: string]: number;
+                                };
+                            };
+                            other: {
+                                stored: number;
+                                duplicate: number;
+                                /** @description By reason */
+                                dropped: {
+                                    [key: string]: number;
+                                };
+                            };
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/projects/{projectId}/issues": {
         parameters: {
             query?: never;
@@ -6360,6 +6440,229 @@ export interface paths {
                 default: components["responses"]["Problem"];
             };
         };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/backlog": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** How much waits in each of the queues, which all projects share */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            stream: string;
+                            /** @description The one that works through it */
+                            service: string;
+                            /** @description Waiting or in hand */
+                            batches: number;
+                            oldestSeconds: number;
+                            /** @description At 1, the stream refuses new data */
+                            fullness: number;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/parked-items": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List what was accepted but kept failing to be stored, newest first */
+        get: {
+            parameters: {
+                query?: {
+                    /** @description Defaults to 100 */
+                    limit?: number;
+                    /** @description From the `Link` header of the page before */
+                    cursor?: string;
+                };
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            id: number;
+                            stream: string;
+                            error: string;
+                            /** Format: date-time */
+                            parkedAt: string;
+                            sizeBytes: number;
+                            /** @description The first 2000 bytes */
+                            excerpt: string;
+                        }[];
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/parked-items/{parkedId}/retry": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Put a parked item back in its queue */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    parkedId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/parked-items/{parkedId}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Give up on a parked item, which stays counted as dropped */
+        delete: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                    parkedId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{projectId}/storage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** The room that events and source maps take; `logs/usage` has that of logs and spans */
+        get: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path: {
+                    projectId: number;
+                };
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            eventCount: number;
+                            /** @description Estimated from 1000 of them, without indexes */
+                            eventBytes: number;
+                            sourceMapCount: number;
+                            /** @description As uploaded */
+                            sourceMapBytes: number;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
