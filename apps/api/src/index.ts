@@ -8,6 +8,7 @@ import { describeRoutes } from './http/openapi';
 import { answerWithProblems } from './http/problem';
 import { ACCOUNT_ROUTES } from './routes/account';
 import { ALERT_ROUTES } from './routes/alerts';
+import { HEALTH_ROUTES } from './routes/health';
 import { ISSUE_ROUTES } from './routes/issues';
 import { logRoutes } from './routes/logs';
 import { ORGANIZATION_ROUTES } from './routes/organizations';
@@ -24,6 +25,7 @@ const ROUTES = [
   ISSUE_ROUTES,
   RELEASE_ROUTES,
   ALERT_ROUTES,
+  HEALTH_ROUTES,
   logRoutes,
 ].flat();
 
