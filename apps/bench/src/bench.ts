@@ -8,7 +8,8 @@ export class Bench {
   private readonly stops: (() => unknown)[] = [];
 
   constructor(private readonly scale: number) {
-    process.once('SIGINT', () => void this.cleanUp().finally(() => process.exit(130)));
+    for (const signal of ['SIGINT', 'SIGTERM'])
+      process.once(signal, () => void this.cleanUp().finally(() => process.exit(1)));
   }
 
   /** A number of items, made smaller for a trial run. */

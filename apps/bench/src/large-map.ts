@@ -5,7 +5,7 @@ const FUNCTIONS_PER_SOURCE = 200;
 const LINES_PER_FUNCTION = 4;
 const COLUMNS = [2, 15, 21, 27];
 /** Roughly what one source adds to the map. */
-const SOURCE_BYTES = 46_000;
+const SOURCE_BYTES = 35_000;
 
 /** A map like a bundler's, with its sources. Line N of the script holds all of source N. */
 export function largeMap(bytes: number): { text: string; sources: number } {
