@@ -48,10 +48,11 @@ async function removeEvents(
   const issueIds = [...new Set(rows.map(({ issueId }) => issueId))];
   await tx.query('DELETE FROM event_ids WHERE project_id = $1 AND event_id = ANY($2)', [projectId, eventIds]);
   await tx.query('DELETE FROM flood_samples WHERE issue_id = ANY($1) AND event_id = ANY($2)', [issueIds, eventIds]);
-  await tx.query(`DELETE FROM notices WHERE project_id = $1 AND notice->>'eventId' = ANY($2)`, [
+  await removeFromAlerts(
+    tx,
     projectId,
     eventIds.map((eventId) => eventId.replaceAll('-', '')),
-  ]);
+  );
   // An issue that only this user had would keep their error's text as its title.
   await tx.query(
     `DELETE FROM issues WHERE id = ANY($1) AND count <= 0 AND NOT EXISTS (SELECT FROM events WHERE issue_id = issues.id)
@@ -59,6 +60,25 @@ async function removeEvents(
     [issueIds],
   );
   await tx.query('UPDATE erasures SET events = events + $2 WHERE id = $1', [id, rows.length]);
+}
+
+/** A notice about the event goes. One about a threshold, and the delivery log, only lose the event's text. */
+async function removeFromAlerts(tx: Queryable, projectId: number, eventIds: string[]): Promise<void> {
+  const values = [projectId, eventIds];
+  await tx.query(`DELETE FROM notices WHERE project_id = $1 AND notice->>'eventId' = ANY($2)`, values);
+  await tx.query(
+    `UPDATE notices SET notice = notice - 'issue' WHERE project_id = $1 AND notice#>>'{issue,eventId}' = ANY($2)`,
+    values,
+  );
+  await tx.query(
+    `UPDATE deliveries SET notices = (
+       SELECT jsonb_agg(CASE WHEN n->>'eventId' = ANY($2) THEN n || '{"title": "Erased", "culprit": "", "frames": []}'
+         WHEN n#>>'{issue,eventId}' = ANY($2) THEN n - 'issue' ELSE n END ORDER BY position)
+       FROM jsonb_array_elements(notices) WITH ORDINALITY AS listed(n, position))
+     WHERE destination_id IN (SELECT id FROM destinations WHERE project_id = $1)
+       AND jsonb_path_query_array(notices, '$.**.eventId') ?| $2`,
+    values,
+  );
 }
 
 /** Issues also remember the users of events that have expired. An event that came after the request keeps its user. */

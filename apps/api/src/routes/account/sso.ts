@@ -35,7 +35,7 @@ export function ssoRoutes(api: Api, deps: Deps): void {
   /** A browser is shown the reason on the sign-in page, and anything else gets the usual problem document. */
   function errorHandler(error: FastifyError, { headers }: FastifyRequest, reply: FastifyReply): void {
     if (!(error instanceof Problem && headers.accept?.includes('text/html'))) throw error;
-    reply.redirect(`${publicUrl}/sign-in?${new URLSearchParams({ ssoError: error.message })}`);
+    reply.redirect(`${publicUrl}/sign-in?ssoError=${encodeURIComponent(error.message)}`);
   }
 
   api.get(
