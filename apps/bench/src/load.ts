@@ -9,7 +9,7 @@ const CONNECTIONS = 16;
 const LOGS_PER_REQUEST = 100;
 /** Bodies are rendered beforehand and used in turn, so that making them costs the run nothing. */
 const RENDERED = 2000;
-const TIMEOUT_MS = 30 * 60_000;
+const TIMEOUT_MS = 60 * 60_000;
 
 /** A source of requests to one project. */
 export interface Load {
