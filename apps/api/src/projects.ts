@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { createDefaultRule } from '@errata/alerts';
 import { credentialHash, type Prisma, type Project } from '@errata/db';
 import { freeSlug, slugOf } from './slugs';
 
@@ -25,6 +26,11 @@ export async function createProject(
   const { publicKey, secretKey, secretHash } = newKeyPair();
   const keys = { create: { publicKey, secretHash } };
   const project = await tx.project.create({ data: { organizationId, name: name.trim(), slug, keys } });
+  const owner = await tx.user.findFirst({
+    where: { memberships: { some: { organizationId, role: 'owner' } } },
+    orderBy: { id: 'asc' },
+  });
+  if (owner) await createDefaultRule(tx, project, owner.email);
   return { ...project, publicKey, secretKey };
 }
 

@@ -92,16 +92,15 @@ describe.each([
 
     await expect
       .poll(async () => (await project.get('/deliveries')).map(({ status }) => status))
-      .toEqual(Array(4).fill('delivered'));
-    expect([slack.posts.length, smtp.mails.length]).toEqual([2, 2]);
+      .toEqual(Array(6).fill('delivered'));
+    expect([slack.posts.length, smtp.mails.length]).toEqual([2, 4]);
     for (const issue of issues) {
       const link = `${errata.url}/projects/${project.id}/issues/${issue.id}`;
       expect(slack.posts.filter(({ body }) => body.includes(issue.title) && body.includes(link))).toHaveLength(1);
-      expect(
-        smtp.mails.filter(
-          ({ subject, text, html }) => subject.includes(issue.title) && text.includes(link) && html.includes(link),
-        ),
-      ).toHaveLength(1);
+      const mails = smtp.mails.filter(
+        ({ subject, text, html }) => subject.includes(issue.title) && text.includes(link) && html.includes(link),
+      );
+      expect(mails.map(({ to }) => to.text).sort()).toEqual([errata.firstRun.email, 'team@example.com']);
     }
     expect(errata.processes.map(({ output }) => output).join('')).not.toMatch(/"level":"(?:warn|error)"|Warning/);
   });
