@@ -8,7 +8,7 @@ import { expireAlertData } from './expire';
 import { planDeliveries } from './plan';
 import { startChecking } from './thresholds/schedule';
 
-export { expireAlertData, planDeliveries };
+export { createDeliverer, createSender, expireAlertData, planDeliveries };
 export { checkNext } from './thresholds/check';
 
 const PLAN_EVERY_MS = 2000;

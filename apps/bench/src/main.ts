@@ -1,6 +1,7 @@
 import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { Bench } from './bench';
+import { benchAlertRules } from './scenarios/alert-rules';
 import { benchErrors } from './scenarios/errors';
 import { benchIssues } from './scenarios/issues';
 import { benchLogs } from './scenarios/logs';
@@ -11,6 +12,7 @@ const SCENARIOS: Record<string, (bench: Bench) => Promise<void>> = {
   'source-maps': benchSourceMaps,
   logs: benchLogs,
   issues: benchIssues,
+  'alert-rules': benchAlertRules,
 };
 
 const { values, positionals } = parseArgs({ options: { scale: { type: 'string' } }, allowPositionals: true });

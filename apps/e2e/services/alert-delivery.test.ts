@@ -14,13 +14,20 @@ afterAll(async () => {
   for (const listener of [smtp, ...listeners]) listener.close();
 });
 
+/** Without the rule that mails its owner. */
+async function bareProject() {
+  const project = await errata.client.newProject();
+  await errata.db.prisma.destination.deleteMany({ where: { projectId: project.id } });
+  return project;
+}
+
 /** A new project whose rule notifies a new listener. */
 async function alerting(type, { trigger = 'new_issue', failures = [], ...rule } = {}) {
-  const [project, listener] = await Promise.all([errata.client.newProject(), startHttpListener()]);
+  const [project, listener] = await Promise.all([bareProject(), startHttpListener()]);
   listeners.push(listener);
   listener.failures.push(...failures);
   await project.alertOn(trigger, [{ type, url: listener.url }], rule);
-  return { project, posts: listener.posts };
+  return { project, posts: listener.posts, url: listener.url };
 }
 
 /** Gives the deliveries, oldest first, once that many are no longer pending. */
@@ -43,6 +50,38 @@ describe.concurrent('alerts over HTTP', () => {
     expect(await settled(project)).toMatchObject([{ status: 'delivered', attempts: 3 }]);
     expect(posts.map(({ status }) => status)).toEqual([429, 500, 200]);
     expect(posts[1].at - posts[0].at).toBeGreaterThanOrEqual(3000);
+    const [{ id }] = await project.get('/deliveries');
+    expect((await project.get(`/deliveries/${id}`)).log).toMatchObject([
+      { error: 'The destination answered 429 ok' },
+      { error: 'The destination answered 500 ok' },
+      { error: null, durationMs: expect.any(Number) },
+    ]);
+  });
+
+  it('lists a failed delivery, and sends it again to a corrected URL', async () => {
+    const { project, posts, url } = await alerting('webhook', { failures: [{ status: 404 }] });
+    await project.send(errorEvent('again'));
+    await settled(project);
+    const [failed] = await project.get('/deliveries?status=failed');
+
+    await project.patch(`/destinations/${failed.destinationId}`, { url: `${url}/moved` });
+    await project.post(`/deliveries/${failed.id}/resend`);
+
+    expect(await settled(project, 2)).toMatchObject([
+      { status: 'failed' },
+      { status: 'delivered', kind: 'resend', title: 'Error: again' },
+    ]);
+    expect(JSON.parse(posts[1].body).issues).toEqual(JSON.parse(posts[0].body).issues);
+    expect(await project.get('/deliveries?status=failed')).toHaveLength(1);
+  });
+
+  it.each(['slack', 'webhook'])('tries a test of a %s destination once, and tells how it went', async (type) => {
+    const { project, posts } = await alerting(type, { failures: [{ status: 500 }] });
+    const [{ id }] = await project.get('/destinations');
+
+    expect(await project.post(`/destinations/${id}/test`)).toMatchObject({ status: 'failed', attempts: 1 });
+    expect(await project.post(`/destinations/${id}/test`)).toMatchObject({ status: 'delivered', kind: 'test' });
+    expect(posts[1].body).toMatch(type === 'slack' ? 'Test alert from Shop' : '"isTest":true');
   });
 
   it.each([
@@ -113,7 +152,7 @@ describe.concurrent('alerts over HTTP', () => {
   });
 
   it("signs a webhook's time and body with the destination's secret", async () => {
-    const [project, listener] = await Promise.all([errata.client.newProject(), startHttpListener()]);
+    const [project, listener] = await Promise.all([bareProject(), startHttpListener()]);
     listeners.push(listener);
     const { id, secret } = await project.post('/destinations', { name: 'Hook', type: 'webhook', url: listener.url });
     await project.post('/alert-rules', { name: 'New', trigger: { type: 'new_issue' }, destinationIds: [id] });
@@ -133,7 +172,7 @@ describe('alerts by email', () => {
     ['a 554', [554], [], { status: 'failed', attempts: 1, lastError: expect.stringContaining('554') }, 0],
     ['one refused recipient', [], ['unknown@example.com'], { lastError: expect.stringContaining('unknown@') }, 1],
   ])('records the outcome of %s', async (_fault, failures, others, outcome, mails) => {
-    const project = await errata.client.newProject();
+    const project = await bareProject();
     await project.alertOn('new_issue', [{ type: 'email', to: ['team@example.com', ...others] }]);
     smtp.failures.push(...failures);
 
@@ -141,6 +180,14 @@ describe('alerts by email', () => {
 
     expect(await settled(project)).toMatchObject([outcome]);
     expect(smtp.mails.splice(0)).toHaveLength(mails);
+  });
+
+  it('sends a test', async () => {
+    const project = await bareProject();
+    const { id } = await project.post('/destinations', { name: 'Team', type: 'email', to: ['team@example.com'] });
+
+    expect(await project.post(`/destinations/${id}/test`)).toMatchObject({ status: 'delivered' });
+    expect(smtp.mails.splice(0)).toMatchObject([{ subject: 'Test alert from Shop' }]);
   });
 });
 

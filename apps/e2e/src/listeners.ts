@@ -15,7 +15,7 @@ interface Post {
 export interface HttpListener {
   url: string;
   posts: Post[];
-  /** Answers to give before going back to 200. */
+  /** Answers to give before going back to 200. Status 0 leaves the request waiting. */
   failures: { status: number; headers?: http.OutgoingHttpHeaders; body?: string }[];
   close(): void;
 }
@@ -28,7 +28,7 @@ export async function startHttpListener(): Promise<HttpListener> {
     void text(request).then((body) => {
       const { status, headers, body: reply = 'ok' } = failures.shift() ?? { status: 200 };
       posts.push({ at: Date.now(), status, headers: request.headers, body });
-      response.writeHead(status, headers).end(reply);
+      if (status !== 0) response.writeHead(status, headers).end(reply);
     });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -45,7 +45,7 @@ export interface SmtpListener {
 }
 
 /** It refuses recipients called `unknown`. */
-export async function startSmtpListener(): Promise<SmtpListener> {
+export async function startSmtpListener(port = 0): Promise<SmtpListener> {
   const mails: ParsedMail[] = [];
   const failures: number[] = [];
   const server = new SMTPServer({
@@ -62,7 +62,7 @@ export async function startSmtpListener(): Promise<SmtpListener> {
       });
     },
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  await once(server.listen(port, '127.0.0.1'), 'listening');
   return {
     url: `smtp://127.0.0.1:${(server.server.address() as AddressInfo).port}`,
     mails,

@@ -18,8 +18,18 @@ const notices = fc.record({
   release: fc.option(hostile, { nil: undefined }),
   frames: fc.array(hostile, { maxLength: 5 }),
 });
+const thresholds = fc.record({
+  ...{ trigger: fc.constantFrom('event_count', 'rise', 'silence'), state: fc.constantFrom('firing', 'recovered') },
+  ...{ query: hostile, value: fc.nat(), windowSeconds: fc.constant(300), at: fc.constant('2026-03-01T12:00:00.000Z') },
+  issue: fc.option(notices, { nil: undefined }),
+});
 const alerts = fc
-  .tuple(fc.array(notices, { minLength: 1, maxLength: 5 }), hostile, hostile, fc.constantFrom(0, 33))
+  .tuple(
+    fc.oneof(...[notices, thresholds].map((kind) => fc.array(kind, { minLength: 1, maxLength: 5 }))),
+    hostile,
+    hostile,
+    fc.constantFrom(0, 33),
+  )
   .map(([shown, rule, project, hidden]) => ({
     ...{ id: 1, rule, project, projectUrl: PROJECT_URL },
     notices: shown,

@@ -35,7 +35,12 @@ export async function checkNext(stores: Stores, now: Date): Promise<{ notices: n
     return { notices: await recordCheck(stores.db, rules, changes.flat(), { now, dueAt: nextDue() }) };
   } catch (error) {
     if (isDatabaseOutage(error)) throw error;
-    const data = { dueAt: nextDue(), lastError: error instanceof Error ? error.message : String(error) };
+    // Catching up would only make the next check larger than the one that failed.
+    const data = {
+      checkedAt: now,
+      dueAt: nextDue(),
+      lastError: error instanceof Error ? error.message : String(error),
+    };
     const where = { id: { in: rules.map(({ id }) => id) }, dueAt: { not: null } };
     await stores.db.prisma.alertRule.updateMany({ where, data });
     throw error;
