@@ -1,4 +1,4 @@
-import { startHttpListener, until, type Deployment, type ProjectClient } from '@errata/e2e';
+import { startHttpListener, type Deployment, type ProjectClient } from '@errata/e2e';
 import type { Bench } from '../bench';
 import { errorLoad, logLoad, storedPerSecond } from '../load';
 import { median, repeatedly } from '../measure';
@@ -7,9 +7,9 @@ import { inLetters } from '../workload';
 const RULES = 1000;
 const ROUNDS = 5;
 /** A round lasts long enough for thresholds to be checked during it. */
-const EVENTS_A_ROUND = 45_000;
+const EVENTS_A_ROUND = 60_000;
 const ROUTES = ['/orders', '/users', '/cart/items', '/search', '/checkout', '/invoices'];
-const TIMEOUT_MS = 10 * 60_000;
+const MUTE_MS = 3_600_000;
 
 export async function benchAlertRules(bench: Bench): Promise<void> {
   const [errata, hook] = [await bench.start({ ERRATA_ALLOW_PRIVATE_DESTINATIONS: 'true' }), await startHttpListener()];
@@ -25,7 +25,7 @@ export async function benchAlertRules(bench: Bench): Promise<void> {
 
   // One project serves both sides, so that they have the same issues and history. A muted rule is never checked.
   async function measure(isActive: boolean): Promise<{ rate: number; busyShare: number }> {
-    const mutedUntil = isActive ? null : new Date(Date.now() + TIMEOUT_MS);
+    const mutedUntil = isActive ? null : new Date(Date.now() + MUTE_MS);
     await errata.db.prisma.alertRule.updateMany({ where: { projectId: project.id }, data: { mutedUntil } });
     const [start, busy] = [performance.now(), await secondsChecking(errata)];
     const rate = await storedPerSecond(load, bench.scaled(EVENTS_A_ROUND));
@@ -45,14 +45,8 @@ export async function benchAlertRules(bench: Bench): Promise<void> {
     atLeast: 0.9,
   });
   bench.report('  share of the time spent checking thresholds', median(rounds.map((round) => round.with.busyShare)));
-  bench.report('  thresholds that were never checked meanwhile', unchecked, { atMost: 0 });
-  await until(
-    'every threshold to be checked',
-    async () => (await countUnchecked(errata, project, start)) === 0,
-    TIMEOUT_MS,
-  );
-  await until('an alert', () => hook.posts.length > 0);
-  bench.report('  messages sent', hook.posts.length);
+  bench.report('  thresholds that failed or were never checked meanwhile', unchecked, { atMost: 0 });
+  bench.report('  messages sent', hook.posts.length, { atLeast: 1 });
 }
 
 /** Every kind of trigger, each with a query of its own. Half of the queries need bodies, and some rules fire. */
@@ -80,7 +74,8 @@ function triggerOf(n: number): object {
 }
 
 function countUnchecked({ db }: Deployment, { id: projectId }: ProjectClient, since: Date): Promise<number> {
-  return db.prisma.alertRule.count({ where: { projectId, dueAt: { not: null }, checkedAt: { lt: since } } });
+  const OR = [{ checkedAt: { lt: since } }, { lastError: { not: null } }];
+  return db.prisma.alertRule.count({ where: { projectId, dueAt: { not: null }, OR } });
 }
 
 async function secondsChecking({ url }: Deployment): Promise<number> {
