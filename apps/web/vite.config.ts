@@ -20,5 +20,5 @@ export default defineConfig({
   resolve: { tsconfigPaths: true },
   // Nothing is inlined as a data URL, which the content security policy would refuse.
   build: { outDir: '../../dist/web', emptyOutDir: true, assetsInlineLimit: 0 },
-  server: { proxy: { '/api': { target: 'http://127.0.0.1:8080' } } },
+  server: { proxy: { '^/api/(?!docs)': { target: 'http://127.0.0.1:8080' } } },
 });

@@ -44,6 +44,7 @@ export async function fillStorefront({ url, token, org }: Account): Promise<Stor
   // An error-level log also makes an event.
   const eventCount = events.length + logs.filter(({ level }) => level === 'error').length;
   await untilStored(api, projectId, { events: eventCount, logs: logs.length, spans: spans.length });
+  await addAlert(api, projectId);
   return { projectId, issueId: await triage(api, projectId), traceId: crashes[0]?.traceId ?? '' };
 }
 
@@ -74,6 +75,19 @@ async function untilStored(api: ApiClient, projectId: number, sent: Record<'even
     if ((['events', 'logs', 'spans'] as const).every((signal) => outcomes[signal].stored >= sent[signal])) return;
   }
   throw new Error("Not everything that was sent has been stored yet. The project's Health page says why.");
+}
+
+/** The demo's own traffic stays below the threshold, so it mails nobody. */
+async function addAlert(api: ApiClient, projectId: number): Promise<void> {
+  const params = { path: { projectId } };
+  const { email } = await unwrap(api.GET('/api/v1/me'));
+  const { id } = await unwrap(
+    api.POST(`${PROJECT}/destinations`, { params, body: { name: 'On call', type: 'email', to: [email] } }),
+  );
+  const trigger = { type: 'event_count', query: 'environment:production', threshold: 500, windowSeconds: 300 } as const;
+  await unwrap(
+    api.POST(`${PROJECT}/alert-rules`, { params, body: { name: 'Errors surge', trigger, destinationIds: [id] } }),
+  );
 }
 
 /** Leaves the marks of a team at work, and gives the issue that they are working on. */

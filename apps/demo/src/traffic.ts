@@ -1,7 +1,7 @@
 import type { Crash } from './coupon-crash';
 import { hexId, hoursAgo, inTurn, releaseAt, scatter } from './shop';
 
-const VISITS = 220;
+const VISITS = 260;
 const SEVERITIES = { debug: 5, info: 9, warning: 13, error: 17 };
 
 type Attributes = Record<string, string | number>;
@@ -34,13 +34,14 @@ interface Step {
 export function traffic(crashes: Crash[]): Traffic {
   const all: Traffic = { logs: [], spans: [] };
   for (let visit = 0; visit < VISITS; visit++) {
-    // Half of them spread over the day, and half around a busy afternoon.
-    const age = visit % 2 ? scatter(visit) * 23.9 : 1 + (scatter(visit) + scatter(-visit)) * 6;
+    // The shop has grown busier through the day.
+    const age = scatter(visit) ** 2 * 23.9;
     const trace = { traceId: hexId(16), start: hoursAgo(0.02 + age), pace: 0.6 + scatter(visit * 7) * 1.5 };
     record(all, trace, inTurn([productPage, search, productPage, payment, search], visit)(visit));
   }
-  for (const { traceId, spanId, time } of crashes) {
-    record(all, { traceId, start: time - 410, pace: 1 }, couponCheckout(), { spanId });
+  for (const [index, { traceId, spanId, time }] of crashes.entries()) {
+    const pace = 0.7 + scatter(index) * 0.8;
+    record(all, { traceId, start: time - 410 * pace, pace }, couponCheckout(), { spanId });
   }
   return all;
 }
@@ -101,7 +102,7 @@ function payment(visit: number): Step {
 
 function couponCheckout(): Step {
   const coupon = { coupon: 'WINTER20', currency: 'CHF' };
-  const checkout = request('POST /api/coupons/:code', 420, [
+  return request('POST /api/coupons/:code', 420, [
     {
       service: 'checkout',
       name: 'load basket',
@@ -118,7 +119,6 @@ function couponCheckout(): Step {
       steps: [query('checkout', 'coupons', [249, 371])],
     },
   ]);
-  return { ...checkout, hasFailed: true };
 }
 
 export function asOtlp({ logs, spans }: Traffic): { logs: object; traces: object } {

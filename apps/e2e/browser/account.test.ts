@@ -1,8 +1,8 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { errorEvent } from '../src';
-import { click, Dashboard } from './dashboard';
+import { errorEvent, startHttpListener } from '../src';
+import { answer, click, Dashboard, navigate } from './dashboard';
 
-const dashboard = new Dashboard();
+const dashboard = new Dashboard({ ERRATA_ALLOW_PRIVATE_DESTINATIONS: 'true' });
 
 describe('signing in', () => {
   it('says when the password is wrong, returns to the page that was asked for, and signs out', async () => {
@@ -100,22 +100,98 @@ it("follows the system's theme until another is chosen, and remembers the choice
   expect(await brightness()).toBeGreaterThan(200);
 });
 
-it('offers a viewer nothing that changes a project', async () => {
-  const { client, db } = dashboard.errata;
-  const project = await client.newProject();
+it('invites a member, who joins, is offered only what the role allows, and changes their password', async () => {
+  const project = await dashboard.errata.client.newProject();
   await project.store(errorEvent('Overflow'));
-  await db.prisma.membership.updateMany({ data: { role: 'viewer' } });
-  onTestFinished(async () => void (await db.prisma.membership.updateMany({ data: { role: 'owner' } })));
-  const page = await dashboard.open(`/projects/${project.id}/issues`);
-  const offers = page
-    .locator('button, a')
-    .and(page.getByLabel(/^(Resolve|Ignore)$/).or(page.getByText(/^(Save|New project)$/)));
+  const owner = await dashboard.open('/orgs/default');
+  await click(owner, 'Invite');
+  await answer(owner, 'Create invitation', { Email: 'newcomer@example.com' });
+  const link = await owner.locator('dialog pre').textContent();
+  await click(owner, 'Done');
 
-  await page.getByRole('table').waitFor();
-  await click(page, /^Switch project/);
-  expect(await offers.count()).toBe(0);
-  await page.keyboard.press('Escape');
-  await click(page, 'Settings');
-  expect(await page.getByLabel('Project name').isDisabled()).toBe(true);
-  expect(await offers.count()).toBe(0);
+  const page = await dashboard.open(link, { isSignedOut: true, refusals: [401] });
+  await page.getByLabel('Password').fill('a long first password');
+  await click(page, 'Join');
+  await page.getByRole('button', { name: 'Account: newcomer@example.com' }).waitFor();
+  const loadedTexts = {
+    [`/projects/${project.id}/issues/${(await project.get('/issues'))[0].id}`]: 'Stack trace',
+    [`/projects/${project.id}/alerts`]: 'one digest',
+    [`/projects/${project.id}/settings`]: 'Scrubbing',
+    [`/projects/${project.id}/settings?tab=keys`]: 'Public key',
+    '/orgs/default': dashboard.errata.firstRun.email,
+  };
+  async function offers() {
+    const found = [];
+    for (const [address, text] of Object.entries(loadedTexts)) {
+      await navigate(page, address);
+      await page
+        .getByText(text, { exact: text === 'Public key' })
+        .first()
+        .waitFor();
+      const controls = await page.locator('main :is(a, button)').allTextContents();
+      found.push(...controls.filter((name) => /^(Resolve|New rule|Save|New key|Revoke|Invite|Audit log)$/.test(name)));
+    }
+    return found;
+  }
+  expect(await offers()).toEqual(['Resolve', 'New rule']);
+
+  await owner.reload();
+  await owner.getByLabel('Role of newcomer@example.com').selectOption('viewer');
+  await owner.getByText('Role changed').waitFor();
+  await page.reload();
+  expect(await offers()).toEqual([]);
+
+  await navigate(page, '/account');
+  await click(page, 'Change password');
+  await answer(page, 'Change', { 'Current password': 'a long first password', 'New password': 'a longer second one' });
+  await page.getByText('your other sessions have ended').waitFor();
+});
+
+it('leads from a new alert rule, through its preview, to its delivery and a repeat', async () => {
+  const listener = await startHttpListener();
+  onTestFinished(() => listener.close());
+  const project = await dashboard.errata.client.newProject();
+  await project.store(errorEvent('Earlier'));
+  const page = await dashboard.open(`/projects/${project.id}/alerts`);
+  await click(page, 'New rule');
+  await page.getByLabel('Name', { exact: true }).fill('Anything new');
+  await click(page, 'New destination');
+  await page.getByLabel('Type').selectOption('webhook');
+  await answer(page, 'Create', { Name: 'Pager', URL: listener.url });
+  await click(page, 'Done');
+  await page.getByRole('checkbox', { name: /^Pager/ }).check();
+
+  const when = page.getByLabel('When', { exact: true });
+  for (const type of await when.locator('option').evaluateAll((all) => all.map(({ value }) => value).reverse())) {
+    await when.selectOption(type);
+    await click(page, 'Preview');
+    await page.getByText('it would have fired').waitFor();
+  }
+  await page.getByText('1 time', { exact: true }).waitFor();
+  await click(page, 'Save rule');
+  await page.getByText('tells Pager').waitFor();
+  await project.send(errorEvent('Overflow'));
+
+  await click(page, 'Deliveries');
+  await page.locator('summary', { hasText: /Overflow.*Delivered.*Pager/ }).click();
+  await click(page, 'Send again');
+  await expect.poll(() => listener.posts.filter((post) => JSON.stringify(post).includes('Overflow'))).toHaveLength(2);
+});
+
+it('rotates a key, showing its secret once, and deletes the project', async () => {
+  const project = await dashboard.errata.client.newProject('Doomed');
+  const page = await dashboard.open(`/projects/${project.id}/settings?tab=keys`);
+  await click(page, 'Rotate');
+  await page.getByLabel('The old key goes on').selectOption('No time');
+  await answer(page, 'Rotate');
+  await page.locator('dialog pre').waitFor();
+  await click(page, 'Done');
+  expect(await project.get('/keys')).toMatchObject([{ active: false }, { active: true }]);
+
+  await click(page, 'Erase and delete');
+  await click(page, 'Delete project…');
+  await answer(page, 'Delete for good', { 'Type "doomed" to confirm': 'doomed' });
+
+  await page.getByRole('heading', { name: 'Issues', exact: true }).waitFor();
+  await expect(project.get('')).rejects.toThrow(/404/);
 });

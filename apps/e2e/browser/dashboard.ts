@@ -1,6 +1,7 @@
-import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
+import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { startAllInOne, type Deployment } from '../src';
+import { fillStorefront, type Storefront } from '@errata/demo';
+import { startAllInOne, type Deployment, type Env } from '../src';
 import { launchChromium } from '../src/browser';
 
 type Session = BrowserContextOptions['storageState'];
@@ -17,10 +18,12 @@ export class Dashboard {
   private browser!: Browser;
   private session: Session;
 
-  constructor() {
+  private storefront?: Promise<Storefront>;
+
+  constructor(env: Env = {}) {
     beforeAll(async () => {
       await Promise.all([
-        startAllInOne().then((errata) => (this.errata = errata)),
+        startAllInOne(env).then((errata) => (this.errata = errata)),
         launchChromium().then((browser) => (this.browser = browser)),
       ]);
       // Once, since attempts to sign in are limited.
@@ -31,6 +34,11 @@ export class Dashboard {
       await context.close();
     });
     afterAll(() => Promise.all([this.browser?.close(), this.errata?.stop()]));
+  }
+
+  /** The demo's project, made once for the file. Tests only read it. */
+  demo(): Promise<Storefront> {
+    return (this.storefront ??= fillStorefront(this.errata.firstRun));
   }
 
   /** The test fails if the page logs an error, throws, opens a dialog or asks anything of another origin. */
@@ -72,7 +80,20 @@ export async function navigate(page: Page, address: string): Promise<void> {
   await page.evaluate(`history.pushState({}, '', ${JSON.stringify(address)})`);
 }
 
-export function click(page: Page, name: string | RegExp): Promise<void> {
+export function click(page: Page | Locator, name: string | RegExp): Promise<void> {
   const named = { name, exact: true };
   return page.getByRole('button', named).or(page.getByRole('link', named)).click();
+}
+
+/** Fills in the open dialog, and presses one of its buttons. */
+export async function answer(page: Page, button: string, fields: Record<string, string> = {}): Promise<void> {
+  const dialog = page.getByRole('dialog');
+  for (const [label, value] of Object.entries(fields)) await dialog.getByLabel(label, { exact: true }).fill(value);
+  await click(dialog, button);
+}
+
+export async function search(page: Page, query: string): Promise<void> {
+  const box = page.getByRole('combobox', { name: /^Search/ });
+  await box.fill(query);
+  await box.press('Enter');
 }

@@ -1,7 +1,6 @@
 import { expect, it } from 'vitest';
 import { errorEvent } from '../src';
-import { click, Dashboard, navigate } from './dashboard';
-import { fillStorefront } from './storefront';
+import { answer, click, Dashboard, navigate } from './dashboard';
 
 const dashboard = new Dashboard();
 const titles = (page) => page.locator('tbody tr strong').allTextContents();
@@ -85,9 +84,10 @@ it('keeps the search and the page in the URL, and explains a query that is refus
   await expect.poll(() => titles(page)).toEqual(['Http404']);
   await search('is:sleepy');
   expect(await page.getByRole('alert').textContent()).toMatch(/"is" needs one of .*at character 4 /);
+  expect(await page.locator('mark').textContent()).toBe('sleepy');
 
   await page.goBack();
-  await expect.poll(() => page.getByRole('searchbox').inputValue()).toBe('Http404');
+  await expect.poll(() => page.getByLabel('Search issues').inputValue()).toBe('Http404');
   await page.goBack();
   await expect.poll(() => titles(page)).toEqual(['Http450', 'Http451']);
 
@@ -98,8 +98,11 @@ it('keeps the search and the page in the URL, and explains a query that is refus
 });
 
 it('shows what broke, where, since when and for whom on one screen, and the rest on request', async () => {
-  const { issuePage } = await fillStorefront(dashboard.errata.client);
-  const page = await dashboard.open(issuePage, { viewport: { width: 1280, height: 720 } });
+  const { projectId, issueId } = await dashboard.demo();
+  const page = await dashboard.open(`/projects/${projectId}/issues/${issueId}`, {
+    permissions: ['clipboard-read', 'clipboard-write'],
+    viewport: { width: 1280, height: 720 },
+  });
   const throwSite = page.locator('.source [aria-current=true]');
   const essentials = [
     page.getByRole('heading', { level: 1 }),
@@ -120,6 +123,11 @@ it('shows what broke, where, since when and for whom on one screen, and the rest
   await click(page, /checkout-ui\.js.*Not mapped/);
   expect(await page.locator('.why-unmapped').textContent()).toMatch(/matches this file's path.*assets\/checkout\.js/);
 
+  await page.getByText('Coupon WINTER20 has no rule for CHF').waitFor();
+  await page.getByRole('list', { name: 'Waterfall' }).getByText('look up coupon').waitFor();
+  await click(page, 'Copy as Markdown');
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(/^# `TypeError: .*minimumSpend/);
+
   await click(page, 'Minified');
   await page.getByText('/assets/checkout.js:1:').first().waitFor();
   await click(page, 'Older event');
@@ -129,6 +137,83 @@ it('shows what broke, where, since when and for whom on one screen, and the rest
   expect(await page.getByRole('button', { name: 'Minified', pressed: true }).count()).toBe(1);
   await page.keyboard.press('k');
   await page.getByText('customer0@example.com').waitFor();
+});
+
+it('completes a query, saves it, and acts on several issues with an undo that restores each', async () => {
+  const project = await dashboard.errata.client.newProject();
+  const environments = { Alpha: 'staging', Beta: 'staging', Gamma: 'production' };
+  await project.store(
+    ...Object.entries(environments).map(([type, environment], age) =>
+      named(type, { environment, timestamp: secondsAgo(age + 1) }),
+    ),
+  );
+  const states = async () => (await project.get('/issues')).map(({ status, ignore }) => ignore?.events ?? status);
+  const [alpha] = await project.get('/issues');
+  await project.patch(`/issues/${alpha.id}`, { status: 'ignored', ignore: { events: 50 } });
+  const page = await dashboard.open(`/projects/${project.id}/issues?status=all`);
+
+  await page.getByLabel('Search issues').click();
+  for (const [typed, offered] of [
+    ['envi', 'environment:'],
+    ['st', 'staging'],
+  ]) {
+    await page.keyboard.type(typed);
+    await page.getByRole('listbox').getByText(offered, { exact: true }).waitFor();
+    await page.keyboard.press('Tab');
+  }
+  await page.keyboard.press('Enter');
+  await expect.poll(() => titles(page)).toEqual(['Alpha', 'Beta']);
+  await click(page, 'Saved searches');
+  await click(page, 'Save this search…');
+  await answer(page, 'Save', { Name: 'Staging' });
+  await expect.poll(() => project.get('/saved-searches')).toMatchObject([{ query: 'environment:staging' }]);
+
+  await page.getByLabel('Select all').check();
+  await click(page, 'Resolve');
+  await expect.poll(states).toEqual(['resolved', 'resolved', 'unresolved']);
+  await click(page, 'Undo');
+  await expect.poll(states).toEqual([50, 'unresolved', 'unresolved']);
+
+  await page.getByText('2 issues restored').waitFor();
+  for (const key of ['j', 'a', 'Enter']) await page.keyboard.press(key);
+  await expect.poll(() => project.get('/issues?query=assignee:me')).toHaveLength(1);
+  await project.store(named('Delta', { environment: 'staging' }));
+  await page.getByRole('link', { name: /Delta.*New/ }).waitFor();
+});
+
+it('merges and unmerges, comments, and regroups by a rule after its preview', async () => {
+  const project = await dashboard.errata.client.newProject();
+  await project.store(named('Alpha'), named('Beta'));
+  const counts = async () => (await project.get('/issues')).map(({ count }) => count);
+  const page = await dashboard.open(`/projects/${project.id}/issues`);
+  await page.getByLabel('Select all').check();
+  await page.keyboard.press('Control+k');
+  await page.keyboard.type('merge\n');
+  await answer(page, 'Merge');
+  await expect.poll(() => titles(page)).toHaveLength(1);
+
+  await page.locator('tbody a').click();
+  await click(page, 'Grouping');
+  await page.getByRole('button', { name: 'Unmerge' }).first().click();
+  await expect.poll(counts).toEqual([1, 1]);
+  await click(page, 'Activity');
+  await page.getByLabel('Add a comment').fill('Not <b>one</b> fault');
+  await click(page, 'Comment');
+  await page.getByRole('listitem').getByText('Not <b>one</b> fault').waitFor();
+
+  await navigate(page, `/projects/${project.id}/settings?tab=grouping`);
+  await click(page, 'Add a rule');
+  await page.getByLabel('Where this matches').fill('platform:node');
+  await page.getByLabel('Fingerprint').fill('everything');
+  await click(page, 'Preview');
+  await page.getByText(/^Merged into/).waitFor();
+  await page.getByLabel('Regroup stored events').check();
+  await click(page, 'Save');
+  await page
+    .getByRole('listitem')
+    .filter({ hasText: /^The rules.*Finished/ })
+    .waitFor();
+  expect(await counts()).toEqual([2]);
 });
 
 it('leaves markup and javascript: URLs as text, in every field', async () => {
@@ -175,6 +260,16 @@ it('leaves markup and javascript: URLs as text, in every field', async () => {
   const shown = await page.locator('body').textContent();
   expect(marked.filter((text) => !shown.includes(text))).toEqual([]);
   expect(await planted.count()).toBe(0);
+
+  for (const [link, text] of [
+    ['Tags', "'tag value'"],
+    ['Grouping', "'function'"],
+    [/^in javascript/, 'has not been recorded'],
+  ]) {
+    await page.getByRole('link', { name: link }).first().click();
+    await page.getByText(text).first().waitFor();
+    expect(await planted.count()).toBe(0);
+  }
 });
 
 it("saves a project's settings for it alone, and says why a pattern is refused", async () => {
@@ -189,7 +284,8 @@ it("saves a project's settings for it alone, and says why a pattern is refused",
   await save('Scrubbing', { Patterns: '(' });
   expect(await page.getByRole('alert').textContent()).toContain('cannot be used');
   await save('Scrubbing', { Patterns: 'ORD-\\d+', 'More field names': ' iban\n\nphone\n' });
-  await save('Retention', { 'Days to keep events': '30' });
+  await click(page, 'Add an exception');
+  await save('Retention', { 'Days to keep events': '30', Environment: 'staging' });
   await save('Rates', { 'Errors a second': '500', 'debug logs': '7' });
 
   await expect
@@ -198,6 +294,7 @@ it("saves a project's settings for it alone, and says why a pattern is refused",
       scrubFields: ['iban', 'phone'],
       scrubPatterns: ['ORD-\\d+'],
       retentionDays: 30,
+      logRetentionRules: [{ environment: 'staging', days: 30 }],
       errorsPerSecond: 500,
       logSampling: { debug: 0.07 },
     });

@@ -13,6 +13,18 @@ export function text(value: unknown): string | undefined {
   return typeof value === 'string' && value !== '' ? value : undefined;
 }
 
+/** Reads the named parameters of a page. */
+export function texts<const Name extends string>(
+  ...names: Name[]
+): (search: Record<string, unknown>) => Partial<Record<Name, string>> {
+  return (search) => Object.fromEntries(names.map((name) => [name, text(search[name])])) as Record<Name, string>;
+}
+
+/** The key that a parameter names, if `options` has it. */
+export function keyOf<Key extends string>(options: Record<Key, unknown>, value: unknown): Key | undefined {
+  return oneOf(Object.keys(options) as Key[], value);
+}
+
 export function oneOf<const Choice extends string>(choices: readonly Choice[], value: unknown): Choice | undefined {
   return choices.find((choice) => choice === value);
 }

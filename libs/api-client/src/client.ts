@@ -1,5 +1,5 @@
 import createClient, { type Client, type ClientOptions } from 'openapi-fetch';
-import type { paths } from './schema.generated';
+import type { paths } from './schema.generated.js';
 
 export type ApiClient = Client<paths>;
 

@@ -1,3 +1,3 @@
-export * from './client';
-export { createQueries, routeKey, type Page } from './queries';
-export type { paths } from './schema.generated';
+export * from './client.js';
+export { createQueries, routeKey, type Page } from './queries.js';
+export type { paths } from './schema.generated.js';

@@ -1,5 +1,5 @@
-import { nextCursor, unwrap, type ApiClient, type Reply } from './client';
-import type { paths } from './schema.generated';
+import { nextCursor, unwrap, type ApiClient, type Reply } from './client.js';
+import type { paths } from './schema.generated.js';
 
 type GetPath = { [Path in keyof paths]: paths[Path] extends { get: object } ? Path : never }[keyof paths];
 type Params<Path extends GetPath> = paths[Path] extends { get: { parameters: infer All } } ? All : never;

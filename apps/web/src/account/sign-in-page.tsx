@@ -1,20 +1,23 @@
-import { useMutation } from '@tanstack/react-query';
-import { useRouter, useSearch } from '@tanstack/react-router';
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { Link, useRouter, useSearch } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
 import { unwrap } from '@errata/api-client';
-import { api, queryClient } from '../api';
+import { api, queryClient, signInOptionsQuery } from '../api';
 import { Form, Input, type FormValues } from '../ui/form';
 import { LonePage } from '../ui/page';
 import { Refusal } from '../ui/states';
+import { SingleSignOn } from './credentials';
 
 export function SignInPage(): ReactNode {
-  const { next = '/' } = useSearch({ from: '/sign-in' });
+  const { next = '/', ssoError } = useSearch({ from: '/sign-in' });
+  const destination = isOwnPage(next) ? next : '/';
+  const options = useQuery(signInOptionsQuery).data;
   const router = useRouter();
   const signIn = useMutation({
     onMutate: () => queryClient.removeQueries(),
     mutationFn: ({ text }: FormValues) =>
       unwrap(api.POST('/api/v1/session', { body: { email: text('email'), password: text('password') } })),
-    onSuccess: () => router.history.replace(isOwnPage(next) ? next : '/'),
+    onSuccess: () => router.history.replace(destination),
   });
 
   return (
@@ -26,6 +29,22 @@ export function SignInPage(): ReactNode {
         <button className="button primary" disabled={signIn.isPending}>
           Sign in
         </button>
+        <SingleSignOn next={destination} />
+        {options?.sso && ssoError && (
+          <p className="notice" data-tone="error" role="alert">
+            Single sign-on failed. {ssoError}
+          </p>
+        )}
+        <div className="row small">
+          <Link to="/reset-password" className="link">
+            Forgot your password?
+          </Link>
+          {options?.signUp && (
+            <Link to="/sign-up" className="link push">
+              Create an account
+            </Link>
+          )}
+        </div>
       </Form>
       <p className="soft small lone-note">
         The first login is printed when the server first starts, and is kept in <code>first-run.json</code> in its data

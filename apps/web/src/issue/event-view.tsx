@@ -7,6 +7,8 @@ import { entriesOf, Properties } from '../ui/properties';
 import { Breadcrumbs } from './breadcrumbs';
 import { Request } from './request';
 import { issueRoute } from './route';
+import { Surroundings } from './surroundings';
+import { TopTags } from './tags';
 
 export function EventView({ event }: { event: IssueEvent }): ReactNode {
   const isMinified = issueRoute.useSearch().stack === 'minified';
@@ -28,6 +30,7 @@ export function EventView({ event }: { event: IssueEvent }): ReactNode {
         )}
         <Stacks event={event} isMinified={isMinified} setMinified={setMinified} />
         <Breadcrumbs event={event} />
+        <Surroundings event={event} />
         <Request request={event.request} />
         <DataCard title="Extra data" values={event.extra} />
         <DataCard title="Packages" values={event.modules && { loaded: event.modules }} />
@@ -36,6 +39,7 @@ export function EventView({ event }: { event: IssueEvent }): ReactNode {
         <Facts title="User" values={event.user && spreadUserData(event.user)} />
         <Facts title="Event" values={detailsOf(event)} />
         <Facts title="Tags" values={event.tags} />
+        <TopTags />
         {entriesOf(event.contexts).map(([name, context]) => (
           <Facts key={name} title={contextTitle(name)} values={fieldsOfContext(name, context)} />
         ))}

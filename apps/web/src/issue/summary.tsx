@@ -1,7 +1,10 @@
+import { Link } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
 import type { Issue } from '../api';
 import { IssueTitle } from '../issues/issue-title';
-import { StatusBadge } from '../issues/status';
+import { describeTerms, StatusBadge } from '../issues/status';
+import { useProject } from '../projects/current';
+import { Fact } from '../ui/page';
 import { Sparkline } from '../ui/sparkline';
 import { RelativeTime } from '../ui/time';
 
@@ -20,10 +23,11 @@ export function IssueSummary({ issue }: { issue: Issue }): ReactNode {
             {issue.level}
           </span>
           <StatusBadge issue={issue} />
+          {describeTerms(issue) && <span>{describeTerms(issue)}</span>}
           <code className="soft">{issue.culprit}</code>
         </p>
       </div>
-      <dl className="issue-facts">
+      <dl className="facts issue-facts">
         <Fact name="Events">{issue.count.toLocaleString('en')}</Fact>
         <Fact name="Users">{issue.userCount.toLocaleString('en')}</Fact>
         <Fact name="First seen">
@@ -40,23 +44,20 @@ export function IssueSummary({ issue }: { issue: Issue }): ReactNode {
   );
 }
 
-function Fact({ name, children }: { name: string; children: ReactNode }): ReactNode {
-  return (
-    <div>
-      <dt className="soft small">{name}</dt>
-      <dd>{children}</dd>
-    </div>
-  );
-}
-
 function Sighting({ time, release }: { time: string; release: string | null }): ReactNode {
+  const projectId = useProject().id;
   return (
     <>
       <RelativeTime time={time} />
       {release && (
-        <span className="issue-release truncate" title={release}>
+        <Link
+          to="/projects/$projectId/releases/$version"
+          params={{ projectId, version: release }}
+          className="issue-release plain-link truncate"
+          title={release}
+        >
           in {COMMIT_HASH.test(release) ? release.slice(0, 12) : release}
-        </span>
+        </Link>
       )}
     </>
   );

@@ -1,48 +1,38 @@
 import type { ReactNode } from 'react';
 import type { Issue } from '../api';
-import { Icon } from '../ui/icon';
-import type { SetStatus } from './triage';
-
-const ACTIONS = {
-  resolved: { name: 'Resolve', icon: 'check' },
-  ignored: { name: 'Ignore', icon: 'ignore' },
-  unresolved: { name: 'Reopen', icon: 'reopen' },
-} as const;
+import { formatShortMoment, plural } from '../ui/format';
 
 export function StatusBadge({ issue }: { issue: Issue }): ReactNode {
-  if (issue.status === 'ignored') return <span className="badge">Ignored</span>;
-  if (issue.status === 'unresolved' && !issue.regressedAt) return null;
-  const isResolved = issue.status === 'resolved';
+  const [name, tone] = badgeOf(issue) ?? [];
+  if (!name) return null;
   return (
-    <span className="badge" data-tone={isResolved ? 'success' : 'warning'}>
-      {isResolved ? 'Resolved' : 'Regressed'}
+    <span className="badge" data-tone={tone}>
+      {name}
     </span>
   );
 }
 
-interface StatusButtonsProps {
-  issue: Issue;
-  setStatus: SetStatus | undefined;
-  isCompact?: boolean;
+function badgeOf({ status, isEscalating, regressedAt }: Issue): [name: string, tone?: string] | undefined {
+  if (status === 'ignored') return ['Ignored'];
+  if (status === 'resolved') return ['Resolved', 'success'];
+  if (isEscalating) return ['Escalating', 'error'];
+  return regressedAt ? ['Regressed', 'warning'] : undefined;
 }
 
-export function StatusButtons({ issue, setStatus, isCompact }: StatusButtonsProps): ReactNode {
-  if (!setStatus) return null;
-  const targets = issue.status === 'unresolved' ? (['ignored', 'resolved'] as const) : (['unresolved'] as const);
-  return targets.map((status) => {
-    const { name, icon } = ACTIONS[status];
-    const look = isCompact ? 'quiet square' : status === 'resolved' ? 'primary' : '';
-    return (
-      <button
-        key={status}
-        className={`button ${look}`}
-        aria-label={name}
-        title={name}
-        onClick={() => setStatus(issue, status)}
-      >
-        <Icon name={icon} />
-        {!isCompact && name}
-      </button>
-    );
-  });
+/** The conditions of a resolve or an ignore, to follow its verb. */
+export function describeTerms({ resolution, ignore }: Partial<Pick<Issue, 'resolution' | 'ignore'>>): string {
+  const ends = [
+    ignore?.until && formatShortMoment(ignore.until),
+    ignore?.events && plural(ignore.events, 'more event'),
+    ignore?.users && plural(ignore.users, 'more user'),
+  ].filter(Boolean);
+  const environments = resolution?.productionOnly ? ['production'] : resolution?.environments;
+  return [
+    ends.length > 0 && `until ${ends.join(' or ')}`,
+    resolution?.type === 'release' && `in ${resolution.release}`,
+    resolution?.type === 'next_release' && `in the release after ${resolution.release}`,
+    environments && `for ${environments.join(', ')}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }

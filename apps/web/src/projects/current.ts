@@ -1,6 +1,7 @@
-import { useSuspenseQuery } from '@tanstack/react-query';
+import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
 import { useParams } from '@tanstack/react-router';
-import { meQuery, projectQuery, type Project } from '../api';
+import { meQuery, PROJECT, projectQuery, queries, type Project } from '../api';
+import { isAtLeast, type Role } from '../organization/roles';
 
 const STORAGE_KEY = 'errata.project';
 
@@ -10,13 +11,23 @@ export function useProject(): Project {
   return useSuspenseQuery(projectQuery(projectId)).data;
 }
 
-/** Where the user may change things; a viewer is offered nothing that the server would refuse. */
-export function useWritableOrganizations(): { slug: string; name: string }[] {
-  return useSuspenseQuery(meQuery).data.organizations.filter(({ role }) => role !== 'viewer');
+/** Nobody is offered what the server would refuse them. */
+export function useOrganizationsAs(least: Role): { slug: string; name: string }[] {
+  return useSuspenseQuery(meQuery).data.organizations.filter(({ role }) => isAtLeast(role, least));
 }
 
 export function useCanWrite({ org }: Project): boolean {
-  return useWritableOrganizations().some(({ slug }) => slug === org);
+  return useOrganizationsAs('member').some(({ slug }) => slug === org);
+}
+
+export function useIsAdmin({ org }: Project): boolean {
+  return useOrganizationsAs('admin').some(({ slug }) => slug === org);
+}
+
+/** Those that the project's events have named, the newest first. */
+export function useKnownValues(key: 'environment' | 'release'): string[] {
+  const path = { projectId: useProject().id };
+  return useQuery(queries.get(`${PROJECT}/issue-search/values`, { path, query: { key } })).data ?? [];
 }
 
 export function rememberProject({ id }: Project): void {

@@ -7,7 +7,7 @@ import { Copyable } from '../ui/copy';
 import { Form, Input, Select, type FormValues } from '../ui/form';
 import { PageBar, Section } from '../ui/page';
 import { Empty, Refusal } from '../ui/states';
-import { useWritableOrganizations } from './current';
+import { useOrganizationsAs } from './current';
 
 export function NewProjectPage(): ReactNode {
   return (
@@ -21,7 +21,7 @@ export function NewProjectPage(): ReactNode {
 }
 
 function NewProject(): ReactNode {
-  const organizations = useWritableOrganizations();
+  const organizations = useOrganizationsAs('admin');
   const create = useMutation({
     mutationFn: ({ text }: FormValues) =>
       unwrap(

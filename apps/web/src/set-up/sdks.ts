@@ -4,7 +4,16 @@ export interface Snippet {
   code: string;
 }
 
-export const SDK_NAMES = { node: 'Node', browser: 'Browser', python: 'Python', go: 'Go', java: 'Java' };
+export const SDK_NAMES = {
+  node: 'Node',
+  browser: 'Browser',
+  python: 'Python',
+  go: 'Go',
+  java: 'Java',
+  otel: 'OpenTelemetry',
+  lines: 'Log files',
+  others: 'Others',
+};
 
 export type Sdk = keyof typeof SDK_NAMES;
 
@@ -13,7 +22,35 @@ const START = 'Start it before the rest of your code';
 
 export function setUpSteps(sdk: Sdk, dsn: string): Snippet[] {
   const install = (code: string): Snippet => ({ title: 'Install the SDK', language: 'text', code });
+  const { origin, protocol, host, username: key } = new URL(dsn);
+  const plain = (title: string, code: string): Snippet => ({ title, language: 'text', code });
   switch (sdk) {
+    case 'otel':
+      return [
+        plain(
+          'Point the exporter of logs and traces here',
+          `export OTEL_EXPORTER_OTLP_ENDPOINT=${origin}
+export OTEL_EXPORTER_OTLP_PROTOCOL=http/protobuf
+export OTEL_EXPORTER_OTLP_HEADERS=x-api-key=${key}
+export OTEL_METRICS_EXPORTER=none`,
+        ),
+      ];
+    case 'lines':
+      return [
+        plain(
+          'Post JSON Lines or plain text, as Vector and Fluent Bit can',
+          `curl -H "X-API-Key: ${key}" --data-binary @app.log \\
+  "${origin}/api/v1/ingest/lines?service=my-app"`,
+        ),
+      ];
+    case 'others':
+      return [
+        plain('LogTide, Logwell and TraceHub: the endpoint', origin),
+        plain('LogTide and TraceHub: the API key', key),
+        plain('Logwell: the API key', `lw_${key}`),
+        plain("LogTide's Go SDK and @logtide/core: the DSN", `${protocol}//${key}@${host}`),
+        plain('Arguslog: the DSN', `arguslog://${key}@${host}/api${new URL(dsn).pathname}`),
+      ];
     case 'node':
     case 'browser':
       return [

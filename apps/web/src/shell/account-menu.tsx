@@ -35,14 +35,22 @@ export function AccountMenu(): ReactNode {
     </>
   );
   return (
-    <Menu label={`Account: ${email}`} className="account-menu" face={face}>
+    <Menu label={`Account: ${email}`} className="account-menu" look="menu-item" face={face}>
       <div>
         <Tabs label="Theme" options={THEMES} value={theme} onChange={chooseTheme} />
       </div>
       <div>
+        <Link to="/account" className="menu-item">
+          <Icon name="user" />
+          Your account
+        </Link>
         <Link to="/account/tokens" className="menu-item">
           <Icon name="key" />
           Personal tokens
+        </Link>
+        <Link to="/api/docs" className="menu-item">
+          <Icon name="book" />
+          API reference
         </Link>
         <button className="menu-item" onClick={() => signOut.mutate()}>
           <Icon name="leave" />

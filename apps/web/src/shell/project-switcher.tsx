@@ -2,12 +2,12 @@ import { Link } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
 import type { Project } from '../api';
 import logo from '../logo.svg';
-import { useWritableOrganizations } from '../projects/current';
+import { useOrganizationsAs } from '../projects/current';
 import { Icon } from '../ui/icon';
 import { Menu } from '../ui/menu';
 
 export function ProjectSwitcher({ projects, current }: { projects: Project[]; current?: Project }): ReactNode {
-  const canCreate = useWritableOrganizations().length > 0;
+  const canCreate = useOrganizationsAs('admin').length > 0;
   const spansOrganizations = new Set(projects.map(({ org }) => org)).size > 1;
   const name = current?.name ?? 'No project';
   const face = (
@@ -19,7 +19,7 @@ export function ProjectSwitcher({ projects, current }: { projects: Project[]; cu
   );
 
   return (
-    <Menu label={`Switch project: ${name}`} className="project-switcher" face={face}>
+    <Menu label={`Switch project: ${name}`} className="project-switcher" look="menu-item" face={face}>
       {projects.length > 0 && (
         <ul>
           {projects

@@ -2,25 +2,23 @@ import './shell.css';
 import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
 import { Link, Outlet, useParams } from '@tanstack/react-router';
 import { useEffect, type ReactNode } from 'react';
-import { projectQuery, projectsQuery } from '../api';
+import { meQuery, projectQuery, projectsQuery } from '../api';
 import { rememberProject, usualProject } from '../projects/current';
 import { Icon } from '../ui/icon';
 import { Toasts } from '../ui/toast';
 import { AccountMenu } from './account-menu';
+import { PROJECT_PAGES } from './pages';
+import { Palette } from './palette';
 import { ProjectSwitcher } from './project-switcher';
 
-const PROJECT_PAGES = [
-  { to: '/projects/$projectId/issues', icon: 'inbox', name: 'Issues' },
-  { to: '/projects/$projectId/set-up', icon: 'code', name: 'Set-up' },
-  { to: '/projects/$projectId/settings', icon: 'settings', name: 'Settings' },
-] as const;
-
 export function Shell(): ReactNode {
-  const { projectId } = useParams({ strict: false });
+  const { projectId, slug: openedSlug } = useParams({ strict: false });
+  const { organizations } = useSuspenseQuery(meQuery).data;
   const projects = useSuspenseQuery(projectsQuery).data;
   // The route loads it, and it may be newer than the list.
   const opened = useQuery({ ...projectQuery(projectId ?? 0), enabled: false }).data;
   const project = opened ?? usualProject(projects);
+  const slug = openedSlug ?? project?.org ?? organizations[0]?.slug;
   useEffect(() => project && rememberProject(project), [project]);
 
   return (
@@ -28,6 +26,7 @@ export function Shell(): ReactNode {
       <div className="shell">
         <header className="sidebar">
           <ProjectSwitcher projects={projects} current={project} />
+          {project && <Palette projects={projects} current={project} />}
           <nav aria-label="Project">
             {project &&
               PROJECT_PAGES.map(({ to, icon, name }) => (
@@ -36,6 +35,12 @@ export function Shell(): ReactNode {
                   <span>{name}</span>
                 </Link>
               ))}
+            {slug && (
+              <Link to="/orgs/$slug" params={{ slug }} className="menu-item">
+                <Icon name="people" />
+                <span>Organisation</span>
+              </Link>
+            )}
           </nav>
           <AccountMenu />
         </header>

@@ -34,7 +34,7 @@ export function Copyable({ text, what, children }: { text: string; what: string;
   );
 }
 
-async function copy(text: string): Promise<boolean> {
+export async function copy(text: string): Promise<boolean> {
   try {
     await navigator.clipboard.writeText(text);
     return true;

@@ -3,13 +3,15 @@ import { useEffect, useRef, useState, type KeyboardEvent, type MouseEvent, type 
 
 interface MenuProps {
   label: string;
-  className: string;
+  className?: string;
+  /** The classes of the button. */
+  look?: string;
   face: ReactNode;
   children: ReactNode;
 }
 
-/** A button that discloses a panel, which closes on Escape, on following a link, and on attention going elsewhere. */
-export function Menu({ label, className, face, children }: MenuProps): ReactNode {
+/** A button that discloses a panel, which closes on Escape, on a choice, and on attention going elsewhere. */
+export function Menu({ label, className = 'dropdown', look = 'button', face, children }: MenuProps): ReactNode {
   const [isOpen, setOpen] = useState(false);
   const whole = useRef<HTMLDivElement>(null);
   const button = useRef<HTMLButtonElement>(null);
@@ -29,23 +31,17 @@ export function Menu({ label, className, face, children }: MenuProps): ReactNode
     button.current?.focus();
   }
 
-  function closeOnLink({ target }: MouseEvent): void {
-    if ((target as Element).closest('a')) setOpen(false);
+  function closeOnChoice({ target }: MouseEvent): void {
+    if ((target as Element).closest('.menu-item')) setOpen(false);
   }
 
   return (
     <div ref={whole} className={`menu ${className}`} onKeyDown={closeOnEscape}>
-      <button
-        ref={button}
-        className="menu-item"
-        aria-label={label}
-        aria-expanded={isOpen}
-        onClick={() => setOpen(!isOpen)}
-      >
+      <button ref={button} className={look} aria-label={label} aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
         {face}
       </button>
       {isOpen && (
-        <div className="menu-panel divided" onClick={closeOnLink}>
+        <div className="menu-panel divided" onClick={closeOnChoice}>
           {children}
         </div>
       )}

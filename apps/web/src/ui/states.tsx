@@ -7,12 +7,17 @@ import { Icon, type IconName } from './icon';
 interface LoadedProps<Data> {
   query: { data: Data | undefined; error: Error | null; refetch: () => Promise<unknown> };
   rows?: number;
+  /** The text that was searched for, in which to point at a fault. */
+  searched?: string;
   children: (data: Data) => ReactNode;
 }
 
 /** What was once loaded stays on the page when a refresh fails. */
-export function Loaded<Data>({ query, rows, children }: LoadedProps<Data>): ReactNode {
+export function Loaded<Data>({ query, rows, searched, children }: LoadedProps<Data>): ReactNode {
   const { data, error, refetch } = query;
+  if (searched && error instanceof ApiError && error.position !== undefined) {
+    return <QueryFault query={searched} position={error.position} message={error.message} />;
+  }
   if (data === undefined)
     return error ? <Failure error={error} retry={() => void refetch()} /> : <Skeleton rows={rows} />;
   return (
@@ -24,6 +29,24 @@ export function Loaded<Data>({ query, rows, children }: LoadedProps<Data>): Reac
       )}
       {children(data)}
     </>
+  );
+}
+
+function QueryFault({ query, position, message }: { query: string; position: number; message: string }): ReactNode {
+  const fault = /^\S*/.exec(query.slice(position))?.[0] ?? '';
+  const pointer = (
+    <pre className="query-fault">
+      {query.slice(0, position)}
+      <mark>{fault || ' '}</mark>
+      {query.slice(position + fault.length)}
+    </pre>
+  );
+  return (
+    <div role="alert">
+      <Empty icon="search" title="The query cannot be read" action={pointer}>
+        {message}
+      </Empty>
+    </div>
   );
 }
 
@@ -87,5 +110,5 @@ export function explain(error: unknown): string {
   if (error instanceof ApiError) return error.message;
   // Each browser has its own words for a failed request.
   const isNetwork = error instanceof TypeError && /fetch|load failed|module script/i.test(error.message);
-  return isNetwork ? 'The server cannot be reached.' : String(error);
+  return isNetwork ? 'The server cannot be reached.' : error instanceof Error ? error.message : String(error);
 }

@@ -1,58 +1,35 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { PROJECT, queries, type Project } from '../api';
-import { Copyable } from '../ui/copy';
+import type { Project } from '../api';
+import { QuotaFields, readQuotas } from '../organization/quota-fields';
+import { useProject } from '../projects/current';
 import { Input, TextArea } from '../ui/form';
-import { plural } from '../ui/format';
-import { PageBar, Section } from '../ui/page';
-import { Loaded } from '../ui/states';
-import { useProject } from './current';
+import { Retention } from './retention';
 import { SettingsForm } from './settings-form';
 
 const SAMPLED_LEVELS = ['debug', 'info', 'warning'] as const;
-const DAYS = { type: 'number', min: 1, max: 3650, required: true };
 
 interface Props {
   project: Project;
 }
 
-export function SettingsPage(): ReactNode {
+export function General(): ReactNode {
   const project = useProject();
   return (
     <>
-      <PageBar title="Settings" />
-      <div className="document column">
-        <SettingsForm title="General" read={({ text }) => ({ name: text('name') })}>
-          <Input label="Project name" name="name" defaultValue={project.name} maxLength={200} required />
-        </SettingsForm>
-        <Keys project={project} />
-        <Scrubbing project={project} />
-        <Retention project={project} />
-        <Rates project={project} />
-      </div>
+      <SettingsForm title="General" read={({ text }) => ({ name: text('name') })}>
+        <Input label="Project name" name="name" defaultValue={project.name} maxLength={200} required />
+      </SettingsForm>
+      <Scrubbing project={project} />
+      <Retention />
+      <Rates project={project} />
+      <SettingsForm
+        title="Quotas"
+        about="Beyond one, data is refused and counted until the next month begins in UTC."
+        read={readQuotas}
+      >
+        <QuotaFields {...project} />
+      </SettingsForm>
     </>
-  );
-}
-
-function Keys({ project }: Props): ReactNode {
-  const keys = useQuery(queries.get(`${PROJECT}/keys`, { path: { projectId: project.id } }));
-  return (
-    <Section title="Keys" about="A public key can only send data, so it is safe in a browser or an app.">
-      <div className="card divided">
-        <Loaded query={keys} rows={2}>
-          {(rows) =>
-            rows.map(({ id, dsn, dsnPublic }) => (
-              <div key={id} className="list-item column tight">
-                <h3>DSN</h3>
-                <Copyable text={dsn} what="the DSN" />
-                <h3>Public key</h3>
-                <Copyable text={dsnPublic} what="the public key" />
-              </div>
-            ))
-          }
-        </Loaded>
-      </div>
-    </Section>
   );
 }
 
@@ -78,28 +55,6 @@ function Scrubbing({ project }: Props): ReactNode {
         name="patterns"
         defaultValue={project.scrubPatterns.join('\n')}
       />
-    </SettingsForm>
-  );
-}
-
-function Retention({ project }: Props): ReactNode {
-  const rules = project.logRetentionRules.length;
-  return (
-    <SettingsForm
-      title="Retention"
-      about="Whatever is older is deleted for good."
-      read={({ text }) => ({ retentionDays: Number(text('events')), logRetentionDays: Number(text('logs')) })}
-    >
-      <div className="fields">
-        <Input label="Days to keep events" name="events" {...DAYS} defaultValue={project.retentionDays} />
-        <Input
-          label="Days to keep logs"
-          hint={rules > 0 ? `Overridden for some logs by ${plural(rules, 'rule')} set through the API.` : undefined}
-          name="logs"
-          {...DAYS}
-          defaultValue={project.logRetentionDays}
-        />
-      </div>
     </SettingsForm>
   );
 }

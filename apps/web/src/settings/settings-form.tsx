@@ -5,7 +5,7 @@ import { api, PROJECT, projectQuery, projectsQuery, queryClient } from '../api';
 import { Form, type FormValues } from '../ui/form';
 import { Section } from '../ui/page';
 import { Refusal } from '../ui/states';
-import { useCanWrite, useProject } from './current';
+import { useIsAdmin, useProject } from '../projects/current';
 
 type Changes = paths[typeof PROJECT]['patch']['requestBody']['content']['application/json'];
 
@@ -19,7 +19,7 @@ interface SettingsFormProps {
 /** A group of a project's settings, saved on its own. */
 export function SettingsForm({ title, about, read, children }: SettingsFormProps): ReactNode {
   const project = useProject();
-  const canWrite = useCanWrite(project);
+  const canWrite = useIsAdmin(project);
   const [isEdited, setEdited] = useState(false);
   const save = useMutation({
     mutationFn: (values: FormValues) =>
