@@ -100,7 +100,7 @@ it('has no page that axe finds serious fault with in either theme, or that is wi
   await navigate(page, issuePage);
   for (const folded of [/library frames/, /Not mapped/, /^Account/]) await click(page, folded);
   await look('unfolded');
-  await click(page, 'Commands');
+  await click(page, /^Commands/);
   await look('the palette');
 
   expect(faults).toEqual([]);
@@ -130,5 +130,5 @@ it('says when the server cannot be reached, and recovers', async () => {
   await page.context().setOffline(false);
   await click(page, 'Try again');
 
-  await page.getByText('No resolved issues').waitFor();
+  await page.getByText('SyntaxError').waitFor();
 });

@@ -75,12 +75,11 @@ export function Palette({ projects, current }: { projects: Project[]; current: P
     <>
       <button
         className="menu-item palette-button soft"
-        aria-label="Commands"
+        aria-label={`Commands ${SHORTCUT}`}
         onClick={() => setOffered(offeredCommands())}
       >
         <Icon name="search" />
-        <span className="wide-only">Commands</span>
-        <kbd className="push wide-only">{SHORTCUT}</kbd>
+        <span className="wide-only">Commands</span> <kbd className="push wide-only">{SHORTCUT}</kbd>
       </button>
       {offered && (
         <Picker
