@@ -2,7 +2,7 @@ import { useInfiniteQuery, useQuery } from '@tanstack/react-query';
 import { Link } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
 import { unwrap } from '@errata/api-client';
-import { api, capabilitiesQuery, queries } from '../api';
+import { api, capabilitiesQuery, queries, signInOptionsQuery } from '../api';
 import { useCanWrite, useProject } from '../projects/current';
 import { useAction } from '../ui/action';
 import { DialogButton } from '../ui/dialog';
@@ -48,6 +48,7 @@ function RuleRow({ rule, canWrite }: { rule: Rule; canWrite: boolean }): ReactNo
   const { id, name, trigger, destinationIds, mutedUntil, firing, lastFiredAt, lastError, isDefault } = rule;
   const params = { path: { projectId: useProject().id, ruleId: id } };
   const names = useDestinations().data?.flatMap(({ id, name }) => (destinationIds.includes(id) ? name : []));
+  const sendsMail = useQuery(signInOptionsQuery).data?.passwordReset;
   const { run } = useAction();
   const mute = (hours?: number): Promise<unknown> =>
     unwrap(api.PATCH(RULE, { params, body: { mutedUntil: hours ? hoursFromNow(hours) : null } }));
@@ -81,7 +82,7 @@ function RuleRow({ rule, canWrite }: { rule: Rule; canWrite: boolean }): ReactNo
           'has not fired'
         )}
       </p>
-      {isDefault && !lastFiredAt && <p>It mails nobody until the server has an SMTP address.</p>}
+      {isDefault && sendsMail === false && <p>It mails nobody until the server has an SMTP address.</p>}
       {lastError && <p>Its last check failed: {lastError}</p>}
     </>
   );
