@@ -1,6 +1,6 @@
 import './log-line.css';
 import { Link } from '@tanstack/react-router';
-import type { ReactNode } from 'react';
+import { memo, type ReactNode } from 'react';
 import type { Log } from '../api';
 import { useProject } from '../projects/current';
 import { formatDay, formatPreciseClock } from '../ui/format';
@@ -9,8 +9,8 @@ import { toneOf, type Selection } from './route';
 /** More than the widest screen shows on one line. */
 const SHOWN_LENGTH = 500;
 
-/** The content of an element of the class `log-line`. */
-export function LogCells({ log: { time, level, service, message } }: { log: Log }): ReactNode {
+/** The content of an element of the class `log-line`. Scrolling renders only the rows that come into view. */
+export const LogCells = memo(function LogCells({ log: { time, level, service, message } }: { log: Log }): ReactNode {
   return (
     <>
       <time className="soft" dateTime={time}>
@@ -24,7 +24,7 @@ export function LogCells({ log: { time, level, service, message } }: { log: Log 
       <span className="truncate">{message.slice(0, SHOWN_LENGTH)}</span>
     </>
   );
-}
+});
 
 export function LogLink({ log, search }: { log: Log; search: Partial<Selection> }): ReactNode {
   const params = { projectId: useProject().id };
