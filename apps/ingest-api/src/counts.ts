@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Counter } from 'prom-client';
 import { OUTCOME_REPORTS } from '@errata/bus';
 import { OutcomeTally, type DropReason, type OutcomeReport, type Signal } from '@errata/model';
+import type { Skipped } from '@errata/protocols';
 import { repeat, type ServiceContext } from '@errata/service';
 
 const REPORT_EVERY_MS = 500;
@@ -10,6 +11,8 @@ const REPORT_EVERY_MS = 500;
 export interface Counts {
   accept(signal: Signal, count: number): void;
   drop(projectId: number, signal: Signal, reason: DropReason, count?: number): void;
+  /** Durably, and once however often the same id is given. */
+  dropOnce(id: string, projectId: number, drops: Skipped[]): Promise<void>;
 }
 
 /** Drops are summed here and reported over the bus, so that a flood of refusals costs no more than a trickle. */
@@ -48,6 +51,14 @@ export async function startCounts(context: ServiceContext): Promise<Counts> {
       if (count === 0) return;
       tally.add({ projectId, signal, outcome: reason, at: Date.now(), count });
       dropped.inc({ signal, reason }, count);
+    },
+    async dropOnce(id, projectId, drops) {
+      if (drops.length === 0) return;
+      const sums = new OutcomeTally();
+      for (const { signal, reason, count } of drops)
+        sums.add({ projectId, signal, outcome: reason, at: Date.now(), count });
+      await publisher.publish({ id, counts: sums.take() });
+      for (const { signal, reason, count } of drops) dropped.inc({ signal, reason }, count);
     },
   };
 }

@@ -1,5 +1,6 @@
 import type { ServiceContext } from '@errata/service';
 import { arguslogRoutes } from './arguslog-routes';
+import { batchRoute } from './batch-route';
 import { startCounts } from './counts';
 import { openDoor } from './door';
 import { createErrorIntake } from './error-intake';
@@ -19,6 +20,7 @@ export async function startIngestApi(context: ServiceContext): Promise<void> {
 
   await context.http.register(async (scope) => {
     const door = openDoor(scope, { keys, counts, log: context.log });
+    batchRoute(door, { errors, logs, counts });
     sentryRoutes(door, errors, logs);
     arguslogRoutes(door, errors);
     jsonLogRoutes(door, logs);

@@ -8,6 +8,7 @@ export const LIMITS = {
   requestBytes: 20 * MiB,
   nestingDepth: 100,
   envelopeItems: 1000,
+  eventsPerBatch: 1000,
   envelopeHeaderBytes: 64 * KiB,
   /** Logs and spans together. */
   entriesPerRequest: 10_000,

@@ -1,6 +1,9 @@
 /** `other` covers what SDKs send beside errors, logs and spans: sessions, attachments and so on. */
 export type Signal = 'events' | 'logs' | 'spans' | 'other';
 
+/** Why one of Errata's own SDKs may say that it dropped something. */
+export const CLIENT_LOSSES = ['buffer_full', 'sampled', 'before_send', 'too_large', 'refused', 'unreadable'] as const;
+
 export type DropReason =
   | 'malformed'
   | 'too_large'
@@ -20,6 +23,7 @@ export type DropReason =
   | 'discarded'
   /** The event counts in its issue, but its body was not kept. */
   | 'flood_control'
+  | `client_${(typeof CLIENT_LOSSES)[number]}`
   | `unsupported_${string}`;
 
 export type Outcome = 'stored' | 'duplicate' | DropReason;

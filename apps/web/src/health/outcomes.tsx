@@ -28,6 +28,12 @@ const MEANINGS: Record<string, string> = {
   sampled: "The project's log sampling left it out.",
   discarded: 'A grouping rule discarded it.',
   flood_control: 'It counts in its issue, but its body was not kept.',
+  client_buffer_full: "The SDK's buffer was full, so it made room.",
+  client_sampled: "The SDK's sample rate left it out.",
+  client_before_send: "The application's beforeSend dropped it.",
+  client_too_large: "It was over the SDK's size limit.",
+  client_refused: 'The SDK gave up on a batch that Errata had refused.',
+  client_unreadable: 'The SDK could not serialise it, or read it back from its spool.',
 };
 
 type Signal = keyof typeof SIGNALS;

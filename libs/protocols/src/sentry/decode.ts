@@ -5,13 +5,11 @@ import type { Arrival, Decoded, Skipped } from '../wire/decoded';
 import { decompress } from '../wire/decompress';
 import { parseJsonObject } from '../wire/json';
 import { PayloadError } from '../wire/payload-error';
+import { clockDriftOf } from '../wire/time';
 import { addEntryItem, ENTRY_TYPES } from './entry-items';
 import { splitItems, type EnvelopeHeader, type EnvelopeItem } from './envelope';
 import { normaliseEvent } from './event';
 import { addTransaction } from './spans';
-
-/** Smaller differences are more likely time spent in a queue than a wrong clock. */
-const CLOCK_DRIFT_THRESHOLD_MS = 55 * 60_000;
 
 /** Any other type is counted as `unknown`, so that a sender cannot mint outcome names. */
 const SKIPPED_TYPES = new Set([
@@ -33,8 +31,7 @@ const SKIPPED_TYPES = new Set([
 /** Throws only for broken framing. An event that cannot be read is rejected alone. */
 export function decodeEnvelope(envelope: EnvelopeHeader, arrival: Arrival): Decoded {
   const decoded: Decoded = { events: [], rejected: [], skipped: [] };
-  const drift = arrival.receivedAt - (envelope.sentAt ?? arrival.receivedAt);
-  const clockDrift = Math.abs(drift) > CLOCK_DRIFT_THRESHOLD_MS ? drift : 0;
+  const clockDrift = clockDriftOf(envelope.sentAt, arrival.receivedAt);
   let eventId = envelope.eventId;
   let collector: EntryCollector | undefined;
   const budget = new StructureBudget();

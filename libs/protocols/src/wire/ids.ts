@@ -21,6 +21,11 @@ export function hashedId(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 32);
 }
 
+/** With dashes, as Postgres gives a UUID back. */
+export function hashedUuid(text: string): string {
+  return hashedId(text).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+}
+
 const UNSET_ID = /^[0-]+$/;
 
 export function readTraceId(value: Loose): string | undefined {

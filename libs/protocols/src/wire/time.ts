@@ -3,6 +3,8 @@ import type { Loose } from './loose';
 const EARLIEST = Date.UTC(2000, 0, 1);
 /** A clock that runs this little ahead is believed. */
 const FUTURE_TOLERANCE_MS = 60_000;
+/** Smaller differences are more likely time spent in a queue than a wrong clock. */
+const CLOCK_DRIFT_THRESHOLD_MS = 55 * 60_000;
 
 const DATE_TIME =
   /^(\d{4})[-/]?(\d\d)[-/]?(\d\d)(?:[T ]\s*(\d\d):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?)?\s*(?:Z|UTC|GMT|([+-])(\d\d)(?::?(\d\d))?)?(?: [A-Z]{3,4}|\[[\w/+-]+\])?$/i;
@@ -21,6 +23,12 @@ export function readTime(value: Loose): number | undefined {
 /** An unset clock or a future date would pin an issue to the end of every list, so those get the time of receipt. */
 export function plausibleTime(time: number | undefined, receivedAt: number): number {
   return time === undefined || time < EARLIEST || time > receivedAt + FUTURE_TOLERANCE_MS ? receivedAt : time;
+}
+
+/** What to add to the times of a sender whose clock showed `sentAt`. */
+export function clockDriftOf(sentAt: number | undefined, receivedAt: number): number {
+  const drift = receivedAt - (sentAt ?? receivedAt);
+  return Math.abs(drift) > CLOCK_DRIFT_THRESHOLD_MS ? drift : 0;
 }
 
 function fromEpoch(count: number): number | undefined {

@@ -1,0 +1,126 @@
+import { CLIENT_LOSSES, FIELD_LIMITS, isJsonObject, LIMITS } from '@errata/model';
+import type { ErrorEvent, Json, JsonObject } from '@errata/model';
+import { EntryCollector } from '../entries/collector';
+import { estimateBytes } from '../entries/size';
+import { parseBatchJson } from '../wire/batch-json';
+import type { Arrival, Entries, Skipped } from '../wire/decoded';
+import { hashedId, readEventId } from '../wire/ids';
+import { toUtf8 } from '../wire/json';
+import { readInteger, readName, readObjects } from '../wire/loose';
+import { PayloadError, tooLarge } from '../wire/payload-error';
+import { clockDriftOf, readTime } from '../wire/time';
+import { addNativeLog, addNativeSpan, readOwnOrigin } from './entries';
+import { readNativeEvent } from './event';
+
+const SIGNALS = ['events', 'logs', 'spans'] as const;
+/** What an event takes from its batch. */
+const INHERITED = ['environment', 'release', 'dist', 'platform', 'serverName', 'sdk'];
+/** Far more than one SDK can lose between two batches, and far less than would overflow a sum. */
+const MAX_LOSS = 1e9;
+
+type BatchSignal = (typeof SIGNALS)[number];
+
+interface Fault {
+  reason: 'malformed' | 'too_large' | 'rate_limited';
+  detail: string;
+}
+
+export type Rejection = Fault & { signal: BatchSignal; index: number };
+
+export interface NativeBatch {
+  idempotencyKey: string;
+  events: ErrorEvent[];
+  entries: Entries;
+  rejected: Rejection[];
+  /** What the SDK says that it dropped. */
+  losses: Skipped[];
+}
+
+interface BatchArrival extends Arrival {
+  /** The sender's clock, as it was given. */
+  sentAt?: string;
+  eventsPerSecond: number;
+}
+
+/** Reads the format of Errata's own SDKs. Whatever it makes up follows from the batch's id, so a retry gives the same. */
+export function decodeBatch(body: Buffer, arrival: BatchArrival): NativeBatch {
+  const batch = parseBatchJson(toUtf8(body));
+  if (!isJsonObject(batch)) throw new PayloadError('malformed', 'The body is not a JSON object.');
+  const idempotencyKey = readIdempotencyKey(batch);
+  const lists = { events: listOf(batch, 'events'), logs: listOf(batch, 'logs'), spans: listOf(batch, 'spans') };
+  const clockDrift = clockDriftOf(readTime(arrival.sentAt), arrival.receivedAt);
+  const collector = new EntryCollector({ ...arrival, origin: readOwnOrigin(batch, arrival.origin ?? {}) }, clockDrift);
+  checkCounts(lists, collector);
+
+  const events: ErrorEvent[] = [];
+  const inherited = Object.fromEntries(INHERITED.map((name) => [name, batch[name] ?? null]));
+  const origin = { ...arrival, origin: { service: readName(batch.service) }, clockDrift };
+  const idAt = (signal: BatchSignal, index: number): string => hashedId(`${signal} ${index} ${idempotencyKey}`);
+
+  function addEvent(entry: JsonObject, index: number): Fault | undefined {
+    if (estimateBytes(entry) > LIMITS.eventBytes)
+      return { reason: 'too_large', detail: tooLarge('The event', LIMITS.eventBytes).message };
+    // Refusing the batch would only make the SDK send it again for ever.
+    if (events.length === arrival.eventsPerSecond)
+      return { reason: 'rate_limited', detail: `The rate limit is ${arrival.eventsPerSecond} errors a second.` };
+    const eventId = readEventId(entry.eventId) ?? idAt('events', index);
+    const event = readNativeEvent({ ...inherited, ...entry }, { ...origin, eventId });
+    if (!event.message && event.exceptions.length === 0)
+      return malformed('The event has neither a message nor an exception.');
+    events.push(event);
+    return undefined;
+  }
+
+  const rejected = [
+    ...readEach('events', lists.events, addEvent),
+    ...readEach('logs', lists.logs, (log, index) => malformed(addNativeLog(collector, log, () => idAt('logs', index)))),
+    ...readEach('spans', lists.spans, (span) => malformed(addNativeSpan(collector, span))),
+  ];
+  return { idempotencyKey, events, entries: collector.finish(), rejected, losses: readLosses(batch) };
+}
+
+function readIdempotencyKey({ id }: JsonObject): string {
+  const key = typeof id === 'number' ? String(id) : id;
+  if (typeof key === 'string' && key !== '' && key.length <= FIELD_LIMITS.name) return key;
+  throw new PayloadError('malformed', `The batch needs an "id" of 1 to ${FIELD_LIMITS.name} characters.`);
+}
+
+function listOf(batch: JsonObject, signal: BatchSignal): Json[] {
+  const list = batch[signal] ?? [];
+  return Array.isArray(list) ? list : [list];
+}
+
+function checkCounts({ events, logs, spans }: Record<BatchSignal, Json[]>, collector: EntryCollector): void {
+  if (events.length > LIMITS.eventsPerBatch) {
+    const message = `The batch has more than ${LIMITS.eventsPerBatch} events; send smaller batches.`;
+    throw new PayloadError('too_many_items', message, events.length);
+  }
+  collector.announce(logs.length + spans.length);
+}
+
+function readEach(
+  signal: BatchSignal,
+  entries: Json[],
+  add: (entry: JsonObject, index: number) => Fault | undefined,
+): Rejection[] {
+  const rejected: Rejection[] = [];
+  entries.forEach((entry, index) => {
+    const fault = isJsonObject(entry) ? add(entry, index) : malformed('The entry is not a JSON object.');
+    if (fault) rejected.push({ signal, index, ...fault });
+  });
+  return rejected;
+}
+
+function malformed(detail: string | undefined): Fault | undefined {
+  return detail === undefined ? undefined : { reason: 'malformed', detail };
+}
+
+/** Only known reasons count, so that a sender cannot mint outcome names. */
+function readLosses({ losses }: JsonObject): Skipped[] {
+  return readObjects(losses).flatMap((loss) => {
+    const signal = SIGNALS.find((known) => known === loss.signal);
+    const reason = CLIENT_LOSSES.find((known) => known === loss.reason);
+    const count = readInteger(loss.count, 1);
+    return signal && reason && count ? [{ signal, reason: `client_${reason}`, count: Math.min(count, MAX_LOSS) }] : [];
+  });
+}
