@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { errorEvent, ServerProcess, startAllInOne, temporaryFolder, until } from '../src';
+import { ERRORS_TO_GROUP } from '@errata/bus';
+import { errorEvent, newId, ServerProcess, startAllInOne, temporaryFolder, until } from '../src';
 import { preparedDataFolder } from '../src/data-folders';
 import { logEntry, LogRig } from '../src/logs';
 
@@ -60,20 +61,22 @@ it('restores a backup that was taken while running, and carries on from it', asy
 
 it("stores one project's error while another's flood is stuck", async () => {
   const [noisy, quiet] = [await errata.client.newProject(), await errata.client.newProject()];
-  await noisy.store(errorEvent('stuck'));
-  await noisy.store(errorEvent('flood'));
+  await noisy.store(...Array.from({ length: 1000 }, () => errorEvent('flood')));
+  const overflowed = /handled_items_total\{stream="ERRATA_GROUP_OVERFLOW"\} [1-9]/;
+  await expect.poll(async () => (await fetch(`${errata.url}/metrics`)).text()).toMatch(overflowed);
 
+  const [{ body }] = await errata.db.query('SELECT body FROM events WHERE project_id = $1 LIMIT 1', [noisy.id]);
   await errata.db.transaction(async (tx) => {
-    await tx.query("SELECT FROM issues WHERE project_id = $1 AND title = 'Error: stuck' FOR UPDATE", [noisy.id]);
-    // Only what comes after the project's allowance belongs to the locked issue.
-    await noisy.send(...Array.from({ length: 1000 }, (_, n) => errorEvent(n < 990 ? 'flood' : 'stuck')));
+    await tx.query('SELECT FROM issues WHERE project_id = $1 FOR UPDATE', [noisy.id]);
+    // Not through the door, where the project's allowance refills with time and so might take it.
+    await rig.bus.publisher(ERRORS_TO_GROUP.overflow).publish({ ...JSON.parse(body), eventId: newId() });
     const waiting = "SELECT FROM pg_stat_activity WHERE wait_event_type = 'Lock'";
     await until('the flood to wait', async () => (await errata.db.query(waiting)).length > 0);
     await quiet.store(errorEvent('urgent'));
-    expect((await noisy.outcomes()).stored).toBeLessThan(1002);
+    expect(await noisy.outcomes()).toMatchObject({ stored: 1000 });
   });
 
-  await expect.poll(() => noisy.outcomes()).toMatchObject({ stored: 1002 });
+  await expect.poll(() => noisy.outcomes()).toMatchObject({ stored: 1001 });
 });
 
 it('finds a running server healthy, and names what is wrong with a broken one', async () => {

@@ -91,9 +91,9 @@ export class Deployment {
   }
 }
 
-export async function startAllInOne(env: Env = {}): Promise<Deployment> {
+export async function startAllInOne(env: Env = {}, program?: string): Promise<Deployment> {
   const dataDir = env.ERRATA_DATA_DIR ?? preparedDataFolder();
-  const server = new ServerProcess([], { ...env, ERRATA_DATA_DIR: dataDir });
+  const server = new ServerProcess([], { ...env, ERRATA_DATA_DIR: dataDir }, program);
   try {
     await server.ready();
   } catch (error) {

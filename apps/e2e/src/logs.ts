@@ -29,7 +29,7 @@ export function logBatch({ id: projectId }: ProjectClient, logs: LogEntry[], spa
 export class LogRig {
   private constructor(
     private readonly errata: Deployment,
-    private readonly bus: Bus,
+    readonly bus: Bus,
     readonly archive: Archive,
   ) {}
 
