@@ -5,6 +5,7 @@ import { benchAlertRules } from './scenarios/alert-rules';
 import { benchErrors } from './scenarios/errors';
 import { benchIssues } from './scenarios/issues';
 import { benchLogs } from './scenarios/logs';
+import { benchMemory } from './scenarios/memory';
 import { benchSourceMaps } from './scenarios/source-maps';
 
 const SCENARIOS: Record<string, (bench: Bench) => Promise<void>> = {
@@ -13,6 +14,7 @@ const SCENARIOS: Record<string, (bench: Bench) => Promise<void>> = {
   logs: benchLogs,
   issues: benchIssues,
   'alert-rules': benchAlertRules,
+  memory: benchMemory,
 };
 
 const { values, positionals } = parseArgs({ options: { scale: { type: 'string' } }, allowPositionals: true });

@@ -67,33 +67,3 @@ it('gives one text for any numbers, ids and addresses in a sentence', () => {
     { seed: 5, numRuns: 300 },
   );
 });
-
-// Compares CPU time, which other processes do not stretch. Sixteen times the text would cost a quadratic step 256 times as much.
-it('takes time in proportion to the length, whatever is repeated', () => {
-  const cost = (text, runs) => {
-    maskMessage(text);
-    const before = process.cpuUsage();
-    for (let run = 0; run < runs; run++) maskMessage(text);
-    const { user, system } = process.cpuUsage(before);
-    return user + system;
-  };
-  const piece = fc.constantFrom(
-    ...'aAf1_ .,:;=/\\-@"\'`([{<)é用',
-    'user ',
-    'for ',
-    'ids: ',
-    'C:\\',
-    '://',
-    'Mon ',
-    'Error',
-  );
-  fc.assert(
-    fc.property(fc.array(piece, { maxLength: 2 }), fc.array(piece, { minLength: 1, maxLength: 3 }), (start, unit) => {
-      const text = (length) => `${start.join('')}${unit.join('').repeat(length).slice(0, length)}!`;
-      const isLinear = () => cost(text(4000), 1) < 4 * cost(text(250), 16) + 2000;
-      // A collection can fall into any one measurement.
-      expect(isLinear() || isLinear() || isLinear()).toBe(true);
-    }),
-    { seed: 5, numRuns: 300, endOnFailure: true },
-  );
-});

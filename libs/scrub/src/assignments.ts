@@ -2,12 +2,12 @@ import { FILTERED } from './secrets-in-text';
 
 // A name, perhaps in quotes or brackets, then `=`, `:` or `=>`, perhaps URL-encoded; or an XML tag.
 const NAME_AND_SIGN =
-  /(?<![\w.-])([\w.-]{1,100})(?:(?:\\?["']\]?|\]|%5D|%22)?[ \t]{0,16}(?:=>|[=:](?![=:]|\/\/)|%3[AD])[ \t]{0,16}|>(?=[^<]{1,500}<\/))/gi;
+  /(?<![\w.-])([\w.-]{1,100})(?:(?:\\?["']\]?|\]|%5D|%22)?[ \t]{0,16}(?:=>|[=:](?![=:]|\/\/)|%3[AD])[ \t]{0,16}|>)/gi;
 // Python writes b'…' and u'…'.
 const OPENING_QUOTE = /[bu]?(\\"|["'])/y;
 const BARE = /(?:(?:Bearer|Basic|Digest|Token) )?(?:\[Filtered\]|[^\s&;"']*[^\s&;"',)}\]])/iy;
 const REST_OF_LINE = /[^\r\n"']+/y;
-const ELEMENT_TEXT = /[^<]+/y;
+const MAX_ELEMENT_TEXT = 500;
 
 interface Value {
   end: number;
@@ -28,7 +28,11 @@ export function replaceAssignedValues(
     const name = match[1]?.slice(text[match.index - 1] === '%' ? 2 : 0) ?? '';
     if (!isSecret(name) || isProse(text, match.index, name)) continue;
     const start = NAME_AND_SIGN.lastIndex;
-    const value = onlyQuoted ? literalAt(text, start) : (quotedAt(text, start) ?? unquotedAt(text, start, match));
+    const element = match[0] === `${match[1]}>` && elementTextAt(text, start);
+    if (element === undefined) continue;
+    const value = onlyQuoted
+      ? literalAt(text, start)
+      : element || (quotedAt(text, start) ?? unquotedAt(text, start, name));
     if (!value) continue;
     result += text.slice(copied, start) + value.quote + FILTERED + value.quote;
     copied = NAME_AND_SIGN.lastIndex = value.end;
@@ -60,9 +64,15 @@ function quotedAt(text: string, start: number): Value | undefined {
   return { end: index + quote.length, quote };
 }
 
-function unquotedAt(text: string, start: number, [head, name = '']: RegExpExecArray): Value | undefined {
+/** Only what a closing tag follows, since `>` is many things besides. */
+function elementTextAt(text: string, start: number): Value | undefined {
+  const length = text.slice(start, start + MAX_ELEMENT_TEXT + 1).indexOf('<');
+  return length > 0 && text[start + length + 1] === '/' ? { end: start + length, quote: '' } : undefined;
+}
+
+function unquotedAt(text: string, start: number, name: string): Value | undefined {
   if (text[start] === '[' || text[start] === '{') return { end: structureEnd(text, start), quote: '' };
-  const pattern = head === `${name}>` ? ELEMENT_TEXT : /cookie$/i.test(name) ? REST_OF_LINE : BARE;
+  const pattern = /cookie$/i.test(name) ? REST_OF_LINE : BARE;
   pattern.lastIndex = start;
   return pattern.test(text) ? { end: pattern.lastIndex, quote: '' } : undefined;
 }

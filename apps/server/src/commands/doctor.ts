@@ -11,7 +11,8 @@ const TIMEOUT_MS = 5000;
 const STALE_SECONDS = 60;
 
 type Finding = [verdict: 'ok' | 'warning' | 'FAILED', sentence: string];
-type Check = (settings: Settings) => AsyncGenerator<Finding>;
+type Findings = AsyncGenerator<Finding, void, void>;
+type Check = (settings: Settings) => Findings;
 
 const CHECKS: Record<string, Check> = {
   Settings: checkSettings,
@@ -47,7 +48,7 @@ function required(name: string, url: string | undefined): string {
   throw new Error(`${name} is not set, and no Errata is running on this data folder.`);
 }
 
-async function* checkSettings({ host, publicUrl }: Settings): AsyncGenerator<Finding> {
+async function* checkSettings({ host, publicUrl }: Settings): Findings {
   yield ['ok', 'Every setting is valid.'];
   if (['127.0.0.1', '::1', 'localhost'].includes(host)) return;
   if (!publicUrl)
@@ -56,7 +57,7 @@ async function* checkSettings({ host, publicUrl }: Settings): AsyncGenerator<Fin
     yield ['warning', 'ERRATA_PUBLIC_URL is not https, so passwords travel in the clear.'];
 }
 
-async function* checkPostgres({ databaseUrl }: Settings): AsyncGenerator<Finding> {
+async function* checkPostgres({ databaseUrl }: Settings): Findings {
   const db = new Database(required('DATABASE_URL', databaseUrl));
   try {
     const read = async (sql: string): Promise<string> => String((await db.query(`SELECT (${sql}) AS value`))[0]?.value);
@@ -84,7 +85,7 @@ async function* checkPostgres({ databaseUrl }: Settings): AsyncGenerator<Finding
   }
 }
 
-async function* checkRedis({ redisUrl }: Settings): AsyncGenerator<Finding> {
+async function* checkRedis({ redisUrl }: Settings): Findings {
   const options = {
     lazyConnect: true,
     retryStrategy: () => null,
@@ -109,7 +110,7 @@ async function* checkRedis({ redisUrl }: Settings): AsyncGenerator<Finding> {
   }
 }
 
-async function* checkNats({ natsUrl }: Settings): AsyncGenerator<Finding> {
+async function* checkNats({ natsUrl }: Settings): Findings {
   const { version, streams } = await inspectBus(required('NATS_URL', natsUrl));
   if (/^2\.10\.2[0-2]\b/.test(version))
     yield ['FAILED', `Version ${version} can lose whole streams in a crash; upgrade it.`];
@@ -132,7 +133,7 @@ function judgeStream({ name, messages, fullness, oldestSeconds }: StreamState): 
     : ['ok', state];
 }
 
-async function* checkFiles({ dataDir, s3 }: Settings): AsyncGenerator<Finding> {
+async function* checkFiles({ dataDir, s3 }: Settings): Findings {
   await fs.access(dataDir, fs.constants.W_OK);
   const { bavail, bsize } = await fs.statfs(dataDir);
   const free = (bavail * bsize) / GiB;
@@ -142,7 +143,7 @@ async function* checkFiles({ dataDir, s3 }: Settings): AsyncGenerator<Finding> {
   yield ['ok', 'The S3 bucket answers.'];
 }
 
-async function* checkMail(settings: Settings): AsyncGenerator<Finding> {
+async function* checkMail(settings: Settings): Findings {
   const transport = await openMailTransport(settings);
   if (!transport) return yield ['warning', 'SMTP_URL is not set, so no mail is sent.'];
   await transport.verify();
