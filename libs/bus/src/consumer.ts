@@ -3,7 +3,7 @@ import type { Msg, NatsConnection } from 'nats';
 import type { Logger } from 'pino';
 import { decodeMessage, isFromNewerRelease } from './message';
 import { BusUnavailable } from './publisher';
-import { acknowledge, deliveryCount, giveBack, Puller, reportProgress } from './puller';
+import { acknowledge, deliveryCount, giveBack, isLarge, Puller, reportProgress } from './puller';
 import type { Stream } from './streams';
 
 /** How long a dead replica's messages stay unavailable. A live one renews its hold three times within it. */
@@ -14,8 +14,8 @@ const SUSPECT_DELIVERIES = 3;
 const MAX_DELIVERIES = 20;
 const NEWER_RELEASE_DELAY_MS = 60_000;
 const MAX_OUTAGE_PAUSE_MS = 2000;
-/** A transaction costs as much as dozens of items, so a steady flow is left to gather for this long. */
-const BUSY_CYCLE_MS = 100;
+/** A transaction costs as much as dozens of items, so a steady flow is left to gather, and longer if it is heavy. */
+const GATHER_MS = { least: 100, perMessage: 15, most: 300 };
 
 export interface ParkedItem<Item> {
   /** Absent if the payload could not even be parsed. */
@@ -60,7 +60,7 @@ export class Consumer<Item> {
   private async run(): Promise<void> {
     while (!this.stopping.signal.aborted) {
       const held = new Set(await this.puller.pull());
-      const gathered = held.size > 1 && sleep(BUSY_CYCLE_MS);
+      const gathered = held.size > 1 && !isLarge(held) && sleep(gatherMs(held.size));
       const heartbeat = setInterval(() => held.forEach(reportProgress), ACK_WAIT_MS / 3);
       try {
         await this.work(held);
@@ -156,6 +156,10 @@ export class Consumer<Item> {
       }
     }
   }
+}
+
+function gatherMs(messages: number): number {
+  return Math.min(Math.max(GATHER_MS.least, messages * GATHER_MS.perMessage), GATHER_MS.most);
 }
 
 /** Only Errata's own services write to these streams, so the shape is trusted; a wrong one fails in `handle`. */

@@ -53,6 +53,11 @@ export class Puller {
   }
 }
 
+/** Whether a pull came near its limits, so that more may be waiting. */
+export function isLarge(pulled: Set<Msg>): boolean {
+  return pulled.size > MAX_MESSAGES / 2 || [...pulled].reduce((sum, { data }) => sum + data.length, 0) > MAX_BYTES / 2;
+}
+
 export function acknowledge(message: Msg): void {
   message.respond('+ACK');
 }
