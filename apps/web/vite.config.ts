@@ -18,7 +18,13 @@ const gzipAssets: Plugin = {
 export default defineConfig({
   plugins: [react(), gzipAssets],
   resolve: { tsconfigPaths: true },
-  // Nothing is inlined as a data URL, which the content security policy would refuse.
-  build: { outDir: '../../dist/web', emptyOutDir: true, assetsInlineLimit: 0 },
+  build: {
+    outDir: '../../dist/web',
+    emptyOutDir: true,
+    // Nothing is inlined as a data URL, which the content security policy would refuse.
+    assetsInlineLimit: 0,
+    // One small sheet, so that no page depends on which others were opened before it.
+    cssCodeSplit: false,
+  },
   server: { proxy: { '^/api/(?!docs)': { target: 'http://127.0.0.1:8080' } } },
 });

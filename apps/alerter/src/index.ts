@@ -1,5 +1,4 @@
 import { Vault } from '@errata/alerts';
-import { Archive } from '@errata/archive';
 import type { Delivery, Prisma } from '@errata/db';
 import { readSecretKey, repeat, startJobs, type ServiceContext } from '@errata/service';
 import { createSender } from './channels/send';
@@ -71,7 +70,7 @@ export async function startAlerter(context: ServiceContext): Promise<void> {
     plan();
     queueManual();
   });
-  startChecking(context, { db, archive: new Archive(settings.dataDir, runtime.s3()) }, plan);
+  startChecking(context, { db, archive: runtime.archive() }, plan);
   repeat(context, 'expire what rules no longer need', EXPIRE_EVERY_MS, () => expireAlertData(db, new Date()))();
   deps.redis.on('ready', recover);
   recover();

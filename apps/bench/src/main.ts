@@ -2,6 +2,8 @@ import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { Bench } from './bench';
 import { benchAlertRules } from './scenarios/alert-rules';
+import { benchCosts } from './scenarios/costs';
+import { benchDashboard } from './scenarios/dashboard';
 import { benchErrors } from './scenarios/errors';
 import { benchIssues } from './scenarios/issues';
 import { benchLogs } from './scenarios/logs';
@@ -14,6 +16,8 @@ const SCENARIOS: Record<string, (bench: Bench) => Promise<void>> = {
   logs: benchLogs,
   issues: benchIssues,
   'alert-rules': benchAlertRules,
+  dashboard: benchDashboard,
+  costs: benchCosts,
   memory: benchMemory,
 };
 

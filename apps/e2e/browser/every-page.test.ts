@@ -79,10 +79,18 @@ async function faultsOf(page) {
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
     faults.push(...serious.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${colorScheme} ${id} ${html}`)));
   }
+  faults.push(...(await page.evaluate(squeezedText)));
   await page.setViewportSize({ width: 360, height: 740 });
   const width = await page.evaluate(() => document.documentElement.scrollWidth);
   await page.setViewportSize({ width: 1280, height: 720 });
   return width > 360 ? [...faults, `${width} pixels wide`] : faults;
+}
+
+/** Runs in the page. */
+function squeezedText() {
+  return [...document.querySelectorAll('main *')]
+    .filter((element) => element.clientHeight === 0 && element.scrollHeight > 0 && element.innerText)
+    .map((element) => `no room for ${element.outerHTML.slice(0, 100)}`);
 }
 
 it('has no page that axe finds serious fault with in either theme, or that is wider than a phone', async () => {

@@ -1,4 +1,3 @@
-import { Archive } from '@errata/archive';
 import { repeat, startJobs, type ServiceContext } from '@errata/service';
 import { removeExpired } from './expire';
 import { startLogTiers } from './logs/jobs';
@@ -16,7 +15,7 @@ const SCHEDULE_CHECK_MS = 60_000;
 
 export async function startRetention(context: ServiceContext): Promise<void> {
   const db = await context.runtime.database();
-  const tiers = { db, archive: new Archive(context.settings.dataDir, context.runtime.s3()) };
+  const tiers = { db, archive: context.runtime.archive() };
   const settleLogs = await startLogTiers(context, tiers);
   await startRemovals(context, tiers);
   await startQuotaWarnings(context);

@@ -1,6 +1,5 @@
-import { Archive } from '@errata/archive';
 import type { Database } from '@errata/db';
-import type { Runtime, Settings } from '@errata/service';
+import type { Runtime } from '@errata/service';
 import { removeExpired } from './expire';
 import type { Move } from './logs/plan';
 import { dueMoves, projectsWithLogs, settleProject, type Tiers } from './logs/tiers';
@@ -16,10 +15,9 @@ const WORDS: Record<Move['action'], [done: string, planned: string]> = {
 /** Does all that retention owes now, or with `dryRun` only says what that is. Safe beside a running server. */
 export async function runRetentionOnce(
   runtime: Runtime,
-  settings: Settings,
   { dryRun, print }: { dryRun: boolean; print: (line: string) => void },
 ): Promise<void> {
-  const tiers: Tiers = { db: await runtime.database(), archive: new Archive(settings.dataDir, runtime.s3()) };
+  const tiers: Tiers = { db: await runtime.database(), archive: runtime.archive() };
   const now = new Date();
   const report = ({ action, part }: Move): void =>
     print(`${WORDS[action][Number(dryRun)]} ${part.entries} ${part.tier} ${part.signal} of project ${part.projectId}.`);

@@ -4,6 +4,7 @@ import type { FastifyInstance } from 'fastify';
 import { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { Registry } from 'prom-client';
+import { Archive } from '@errata/archive';
 import { DiskBlobStore, S3BlobStore, S3Bucket, type BlobStore } from '@errata/blobs';
 import { Bus } from '@errata/bus';
 import { loadCapabilities, type Capabilities } from '@errata/capabilities';
@@ -33,6 +34,7 @@ export class Runtime {
     database?: Promise<Database>;
     bus?: Promise<Bus>;
     redis?: Redis;
+    archive?: Archive;
     capabilities?: Promise<Capabilities>;
   } = {};
 
@@ -63,6 +65,11 @@ export class Runtime {
   blobs(): BlobStore {
     const bucket = this.s3();
     return bucket ? new S3BlobStore(bucket) : new DiskBlobStore(path.join(this.settings.dataDir, 'blobs'));
+  }
+
+  /** One for all services, since each would have a DuckDB with a memory limit of its own. */
+  archive(): Archive {
+    return (this.opened.archive ??= new Archive(this.settings.dataDir, this.s3()));
   }
 
   /** Nothing unless a bucket is configured. Keys under `blobs/` and `incoming/` belong to uploads. */

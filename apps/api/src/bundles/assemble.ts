@@ -7,7 +7,7 @@ import { FIELD_LIMITS, truncate, wellFormed } from '@errata/model';
 import type { Deps } from '../http/api';
 import { storeBlob } from '../maps/blobs';
 import { recordMaps } from '../maps/record';
-import { Archive } from './archive';
+import { Zip } from './zip';
 import { extractMaps } from './extract';
 import { InvalidBundle } from './limits';
 
@@ -20,7 +20,7 @@ export async function assemble(deps: Deps, bundle: Bundle): Promise<void> {
       await deps.db.prisma.bundle.deleteMany({ where: { id: bundle.id } });
       return;
     }
-    const { maps, problems } = await extractMaps(await Archive.open(zip.fd), (content) => storeBlob(deps, content));
+    const { maps, problems } = await extractMaps(await Zip.open(zip.fd), (content) => storeBlob(deps, content));
     const { release, dist } = bundle;
     for (const projectId of bundle.projectIds) await recordMaps(deps, { projectId, release, dist }, maps);
     if (problems.length > 0 && maps.length > 0) problems.unshift(`${maps.length} of its maps were stored, but:`);

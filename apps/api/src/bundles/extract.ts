@@ -1,7 +1,7 @@
 import { LIMITS, wellFormed } from '@errata/model';
 import type { StoredBlob } from '../maps/blobs';
 import { MAX_PATH_LENGTH, type NewMap } from '../maps/record';
-import type { Archive } from './archive';
+import type { Zip } from './zip';
 import { BUNDLE_LIMITS, InvalidBundle } from './limits';
 import { readManifest, resolveUrl, type BundleFile } from './manifest';
 
@@ -12,8 +12,8 @@ const INLINE_MAP = /^data:[^,]*;base64,/;
 type Store = (content: Buffer) => Promise<StoredBlob>;
 
 /** Stores a bundle's maps, each under the name of the script that it describes. A bad file costs only itself. */
-export async function extractMaps(archive: Archive, store: Store): Promise<{ maps: NewMap[]; problems: string[] }> {
-  const files = readManifest(await archive.read('manifest.json', BUNDLE_LIMITS.manifestBytes));
+export async function extractMaps(zip: Zip, store: Store): Promise<{ maps: NewMap[]; problems: string[] }> {
+  const files = readManifest(await zip.read('manifest.json', BUNDLE_LIMITS.manifestBytes));
   const maps: NewMap[] = [];
   const problems: string[] = [];
   const note = (error: unknown): void => {
@@ -23,13 +23,13 @@ export async function extractMaps(archive: Archive, store: Store): Promise<{ map
 
   const blobs = new Map<BundleFile, StoredBlob>();
   for (const file of files.filter(({ isMap }) => isMap)) {
-    await archive
+    await zip
       .read(file.entry, LIMITS.sourceMapBytes)
       .then(async (content) => blobs.set(file, await store(content)))
       .catch(note);
   }
 
-  const mapOf = mapFinder(archive, files);
+  const mapOf = mapFinder(zip, files);
   const unclaimed = new Map(blobs);
   for (const script of files.filter(({ isMap }) => !isMap)) {
     const map = await mapOf(script).catch(note);
@@ -45,7 +45,7 @@ export async function extractMaps(archive: Archive, store: Store): Promise<{ map
 }
 
 /** Gives a script's map: a file of the bundle, or the content of one that the script holds inline. */
-function mapFinder(archive: Archive, files: BundleFile[]) {
+function mapFinder(zip: Zip, files: BundleFile[]) {
   const maps = files.filter(({ isMap }) => isMap);
   const byDebugId = new Map(maps.map((map) => [map.debugId, map]));
   const byUrl = new Map(maps.map((map) => [resolveUrl(map.url), map]));
@@ -53,7 +53,7 @@ function mapFinder(archive: Archive, files: BundleFile[]) {
   return async (script: BundleFile): Promise<BundleFile | Buffer | undefined> => {
     // The plugins rename both files and leave the reference as it was, so the debug ID comes first.
     if (script.debugId && byDebugId.has(script.debugId)) return byDebugId.get(script.debugId);
-    const reference = script.mapReference ?? (await readMapComment(archive, script));
+    const reference = script.mapReference ?? (await readMapComment(zip, script));
     if (reference === undefined) return undefined;
     if (INLINE_MAP.test(reference)) return Buffer.from(reference.replace(INLINE_MAP, ''), 'base64');
     const url = resolveUrl(script.url, reference);
@@ -61,9 +61,9 @@ function mapFinder(archive: Archive, files: BundleFile[]) {
   };
 }
 
-async function readMapComment(archive: Archive, script: BundleFile): Promise<string | undefined> {
+async function readMapComment(zip: Zip, script: BundleFile): Promise<string | undefined> {
   if (!SCRIPT.test(script.url)) return undefined;
-  const [, ...comments] = String(await archive.read(script.entry, LIMITS.sourceMapBytes)).split(MAP_COMMENT);
+  const [, ...comments] = String(await zip.read(script.entry, LIMITS.sourceMapBytes)).split(MAP_COMMENT);
   return /^[^\s*]+/.exec(comments.at(-1) ?? '')?.[0];
 }
 

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Bench } from '../bench';
 import { errorLoad, logLoad, storedPerSecond } from '../load';
 import { median } from '../measure';
-import { proportionalMemory } from '../memory';
+import { proportionalMemory } from '../processes';
 
 const IDLE_MS = 30_000;
 const LOAD_MS = 600_000;

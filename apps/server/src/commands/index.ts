@@ -54,7 +54,7 @@ export const COMMANDS: Record<string, Command> = {
     async run(args) {
       const { runRetentionOnce } = await import('@errata/retention');
       const options = { dryRun: args.includes('--dry-run'), print: console.log };
-      await runOnDatabase((runtime, settings) => runRetentionOnce(runtime, settings, options));
+      await runOnDatabase((runtime) => runRetentionOnce(runtime, options));
     },
   },
 };

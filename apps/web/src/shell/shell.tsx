@@ -1,7 +1,7 @@
 import './shell.css';
 import { useQuery, useSuspenseQuery } from '@tanstack/react-query';
-import { Link, Outlet, useParams } from '@tanstack/react-router';
-import { useEffect, type ReactNode } from 'react';
+import { Link, Outlet, useLocation, useParams } from '@tanstack/react-router';
+import { useEffect, useRef, type ReactNode } from 'react';
 import { meQuery, projectQuery, projectsQuery } from '../api';
 import { rememberProject, usualProject } from '../projects/current';
 import { Icon } from '../ui/icon';
@@ -12,6 +12,13 @@ import { Palette } from './palette';
 import { ProjectSwitcher } from './project-switcher';
 
 export function Shell(): ReactNode {
+  const nav = useRef<HTMLElement>(null);
+  const pathname = useLocation({ select: (location) => location.pathname });
+  // On a phone the pages are one row, wider than the screen.
+  useEffect(() => {
+    const current = nav.current?.querySelector<HTMLElement>('[aria-current=page]');
+    if (current) nav.current?.scrollTo({ left: current.offsetLeft - nav.current.clientWidth / 2 });
+  }, [pathname]);
   const { projectId, slug: openedSlug } = useParams({ strict: false });
   const { organizations } = useSuspenseQuery(meQuery).data;
   const projects = useSuspenseQuery(projectsQuery).data;
@@ -27,7 +34,7 @@ export function Shell(): ReactNode {
         <header className="sidebar">
           <ProjectSwitcher projects={projects} current={project} />
           {project && <Palette projects={projects} current={project} />}
-          <nav aria-label="Project">
+          <nav aria-label="Project" ref={nav}>
             {project &&
               PROJECT_PAGES.map(({ to, icon, name }) => (
                 <Link key={to} to={to} params={{ projectId: project.id }} className="menu-item">

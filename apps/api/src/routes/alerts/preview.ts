@@ -1,6 +1,5 @@
 import { Type } from 'typebox';
 import { checkTrigger, previewRule } from '@errata/alerts';
-import { Archive } from '@errata/archive';
 import { PROJECT, type Api, type Deps } from '../../http/api';
 import { ProjectParams, Time } from '../../http/schemas';
 import { defaultThrottle, RuleBehaviour } from './rule-schemas';
@@ -14,8 +13,8 @@ const Preview = Type.Object({
   isEstimate: Type.Boolean({ description: 'Whether only a part of the events was read' }),
 });
 
-export function previewRoutes(api: Api, { db, settings, runtime }: Deps): void {
-  const stores = { db, archive: new Archive(settings.dataDir, runtime.s3()) };
+export function previewRoutes(api: Api, { db, runtime }: Deps): void {
+  const stores = { db, archive: runtime.archive() };
 
   api.post(
     `${PROJECT}/alert-rules/preview`,

@@ -1,4 +1,3 @@
-import { Archive } from '@errata/archive';
 import type { Api, Deps } from '../../http/api';
 import { exportRoutes } from './export';
 import { logtideRoutes } from './logtide';
@@ -9,7 +8,7 @@ import { Tails } from './tail/tails';
 import { traceRoutes } from './traces';
 
 export function logRoutes(api: Api, deps: Deps): void {
-  const stores = { db: deps.db, archive: new Archive(deps.settings.dataDir, deps.runtime.s3()) };
+  const stores = { db: deps.db, archive: deps.runtime.archive() };
   const tails = new Tails(deps);
   searchRoutes(api, stores);
   summaryRoutes(api, stores);

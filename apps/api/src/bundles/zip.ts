@@ -3,14 +3,14 @@ import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { BUNDLE_LIMITS, inMiB, InvalidBundle } from './limits';
 
 /** A zip whose entries are read by name. No name is ever used as a path. */
-export class Archive {
+export class Zip {
   private constructor(
     private readonly zip: ZipFile,
     private readonly entries: Map<string, Entry>,
   ) {}
 
   /** The descriptor stays the caller's to close. */
-  static async open(fd: number): Promise<Archive> {
+  static async open(fd: number): Promise<Zip> {
     // Left to decode names, the library would refuse the whole zip for one that contains "..".
     const zip = await yauzl.fromFdPromise(fd, { autoClose: false, decodeStrings: false }).catch(refuse);
     if (zip.entryCount > BUNDLE_LIMITS.entries)
@@ -23,7 +23,7 @@ export class Archive {
       throw new InvalidBundle(
         `The bundle unzips to ${inMiB(total)}; the limit is ${inMiB(BUNDLE_LIMITS.unzippedBytes)}.`,
       );
-    return new Archive(zip, entries);
+    return new Zip(zip, entries);
   }
 
   async read(name: string, maxBytes: number): Promise<Buffer> {

@@ -1,0 +1,50 @@
+import { startSplit, type Deployment } from '@errata/e2e';
+import type { Bench } from '../bench';
+import { errorLoad, logLoad, storedPerSecond, type Load } from '../load';
+import { cpuMicroseconds } from '../processes';
+
+const SERVICES = ['ingest-api', 'grouper', 'log-writer', 'retention', 'api'];
+
+/** What a capacity plan needs: each process's CPU time for an item, and what Postgres writes for it. */
+export async function benchCosts(bench: Bench): Promise<void> {
+  const errata = await startSplit({}, SERVICES);
+  bench.onStop(() => errata.stop());
+  const project = await errata.client.newProject();
+  const door = (await errata.processes[0]?.ready()) ?? '';
+  const direct = (load: Load): Load => ({ ...load, url: load.url.replace(errata.url, door) });
+
+  for (const [name, load, items] of [
+    ['an error', direct(errorLoad(project)), bench.scaled(30_000)],
+    ['a log', direct(logLoad(project)), bench.scaled(1_500_000)],
+  ] as const) {
+    console.log(`  for ${name}`);
+    // Compiling, and filling the hot parts after which sealing keeps pace, are not what is asked.
+    await storedPerSecond(load, items / 3);
+    const before = await readMeters(errata);
+    await storedPerSecond(load, items);
+    for (const [what, total] of await readMeters(errata)) bench.report(what, (total - (before.get(what) ?? 0)) / items);
+    bench.report('Postgres, bytes that it takes while there', await bytesARow(errata, load.signal));
+  }
+}
+
+async function readMeters(errata: Deployment): Promise<Map<string, number>> {
+  const pids = [
+    ...SERVICES.map((name, index) => [name, errata.processes[index]?.pid ?? NaN] as const),
+    ...(['postgres', 'nats', 'redis'] as const).map((name) => [name, errata.server(name).pid] as const),
+  ];
+  const [wal] = await errata.db.query<{ bytes: string }>("SELECT pg_current_wal_lsn() - '0/0' AS bytes");
+  return new Map([
+    ...pids.map(([name, pid]) => [`${name}, µs of CPU`, cpuMicroseconds(pid)] as const),
+    ['Postgres, bytes of write-ahead log', Number(wal?.bytes)],
+  ]);
+}
+
+/** With indexes. An event also has its id and its user in tables of their own. */
+async function bytesARow({ db }: Deployment, table: Load['signal']): Promise<number> {
+  const [row] = await db.query<{ bytes: number }>(
+    `SELECT (sum(pg_total_relation_size(oid)) / (SELECT count(*) FROM ${table}))::float8 AS bytes FROM pg_class
+     WHERE relkind = 'r' AND relname ~ $1`,
+    [table === 'logs' ? '^logs_\\d+$' : '^(events_\\d+|event_ids|issue_users)$'],
+  );
+  return row?.bytes ?? NaN;
+}
