@@ -13,6 +13,7 @@ const layers = {
   host: ['model', 'pure', 'server', 'app', 'client', 'host'],
   client: [],
   front: ['client'],
+  sdk: ['sdk'],
 };
 const depConstraints = Object.entries(layers).map(([layer, allowed]) => ({
   sourceTag: `layer:${layer}`,

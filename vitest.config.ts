@@ -26,7 +26,10 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      { extends: true, test: { name: 'unit', include: ['{apps,libs}/*/src/**/*.test.ts'], testTimeout: 30_000 } },
+      {
+        extends: true,
+        test: { name: 'unit', include: ['{apps,libs,libs/sdk}/*/src/**/*.test.ts'], testTimeout: 30_000 },
+      },
       ...['services', 'browser', 'interop', 'corpora'].map(onRealServers),
     ],
   },

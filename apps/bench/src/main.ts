@@ -8,6 +8,7 @@ import { benchErrors } from './scenarios/errors';
 import { benchIssues } from './scenarios/issues';
 import { benchLogs } from './scenarios/logs';
 import { benchMemory } from './scenarios/memory';
+import { benchNodeSdk } from './scenarios/sdk-node';
 import { benchSourceMaps } from './scenarios/source-maps';
 
 const SCENARIOS: Record<string, (bench: Bench) => Promise<void>> = {
@@ -18,6 +19,7 @@ const SCENARIOS: Record<string, (bench: Bench) => Promise<void>> = {
   'alert-rules': benchAlertRules,
   dashboard: benchDashboard,
   costs: benchCosts,
+  'sdk-node': benchNodeSdk,
   memory: benchMemory,
 };
 

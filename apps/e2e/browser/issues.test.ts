@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, it } from 'vitest';
 import { errorEvent } from '../src';
 import { answer, click, Dashboard, navigate } from './dashboard';
@@ -19,16 +20,19 @@ it('leads from a new project, through its set-up and a test error, to its first 
     ({ name }) => name === 'Billing',
   );
   const calls = {
-    Browser: '@sentry/browser',
-    Python: 'sentry_sdk.init',
+    Browser: '@errata/browser',
+    Python: 'errata.init',
+    Sentry: 'sentry_sdk.init',
     Go: 'sentry.Init',
     Java: 'setDsn',
-    Node: '@sentry/node',
+    Node: '@errata/node',
   };
   for (const [sdk, call] of Object.entries(calls)) {
     await click(page, sdk);
     await page.locator('pre').filter({ hasText: call }).filter({ hasText: dsn }).waitFor();
   }
+  const { version } = JSON.parse(fs.readFileSync('libs/sdk/node/package.json', 'utf8'));
+  await page.getByText(`dist/errata-node-${version}.tgz`).waitFor();
   await page.getByRole('button', { name: 'Copy the code' }).last().click();
   await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toContain(`dsn: '${dsn}'`);
 

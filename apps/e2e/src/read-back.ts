@@ -29,8 +29,8 @@ export async function readErrors(project: ProjectClient, count: number): Promise
   await untilStored(project, { events: count });
   const errors: StoredError[] = [];
   for (const { id } of await project.get<{ id: number }[]>('/issues')) {
-    const events = await project.get<{ eventId: string }[]>(`/issues/${id}/events`);
-    for (const { eventId } of events) errors.push(await project.event(eventId));
+    const events = await project.get<{ eventId: string }[]>(`/issues/${id}/events?limit=1000`);
+    errors.push(...(await Promise.all(events.map(({ eventId }) => project.event<StoredError>(eventId)))));
   }
   return errors.sort((a, b) => a.timestamp.localeCompare(b.timestamp));
 }

@@ -23,7 +23,10 @@ export function SetUpGuide({ isWaiting = false }: { isWaiting?: boolean }): Reac
     <div className="document column">
       <header className="column tight">
         <h2 className="title">{isWaiting ? 'Send your first error' : 'Connect an application'}</h2>
-        <p className="soft">Sentry's SDKs work unchanged. If you use one already, only its DSN needs to change.</p>
+        <p className="soft">
+          Errata's own SDKs send errors, logs and spans, and keep them through an outage. Sentry's work too: only their
+          DSN needs to change.
+        </p>
         <Copyable text={project.dsn} what="the DSN" />
       </header>
       <div className="column">

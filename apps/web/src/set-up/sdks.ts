@@ -8,6 +8,7 @@ export const SDK_NAMES = {
   node: 'Node',
   browser: 'Browser',
   python: 'Python',
+  sentry: 'Sentry',
   go: 'Go',
   java: 'Java',
   otel: 'OpenTelemetry',
@@ -17,6 +18,7 @@ export const SDK_NAMES = {
 
 export type Sdk = keyof typeof SDK_NAMES;
 
+const SDK_VERSION = '0.1.0';
 const RELEASE = 'my-app@1.0.0';
 const START = 'Start it before the rest of your code';
 
@@ -54,31 +56,44 @@ export OTEL_METRICS_EXPORTER=none`,
     case 'node':
     case 'browser':
       return [
-        install(`npm install @sentry/${sdk}`),
+        plain('Build the SDK in a clone of Errata', 'npm run pack:sdks'),
+        plain('Install it in your application', `npm install PATH/TO/errata/dist/errata-${sdk}-${SDK_VERSION}.tgz`),
         {
           title: START,
           language: 'javascript',
-          code: `import * as Sentry from '@sentry/${sdk}';
+          code: `import * as errata from '@errata/${sdk}';
 
-Sentry.init({
+errata.init({
   dsn: '${dsn}',
   release: '${RELEASE}',
-});`,
+});
+
+errata.captureException(new Error('A first error'));
+errata.logger.info('A first log');`,
         },
       ];
     case 'python':
       return [
-        install('pip install sentry-sdk'),
+        plain('Install the SDK from a clone of Errata', 'pip install ./libs/sdk/python'),
         {
           title: START,
           language: 'python',
-          code: `import sentry_sdk
+          code: `import errata
 
-sentry_sdk.init(
+errata.init(
     dsn="${dsn}",
     release="${RELEASE}",
 )`,
         },
+      ];
+    case 'sentry':
+      return [
+        {
+          title: 'In @sentry/node, @sentry/browser and their kin',
+          language: 'javascript',
+          code: `Sentry.init({ dsn: '${dsn}' });`,
+        },
+        { title: "In Python's sentry-sdk", language: 'python', code: `sentry_sdk.init(dsn="${dsn}")` },
       ];
     case 'go':
       return [

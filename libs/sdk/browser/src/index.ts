@@ -1,0 +1,2 @@
+export * from '@errata/sdk-core/public';
+export { init, type Options } from './init';

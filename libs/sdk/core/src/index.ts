@@ -1,0 +1,17 @@
+export { runIn } from './api';
+export type { Batch, Counts, LaneName, Reply } from './batch';
+export { describe } from './clean';
+export { activeClient, Client, FLUSH_TIMEOUT_MS, slot, useSlot, withClient } from './client';
+export { captureThrown } from './events';
+export { randomId } from './ids';
+export { intercept } from './intercept';
+export type { Lane } from './lane';
+export { isWanted, writeLog } from './logger';
+export { BYTES, readOptions, TEXT, type CommonOptions, type Settings } from './options';
+export { beginCall, watchFetch } from './outgoing';
+export type { Context, Scope } from './scope';
+export { createScrubber, type Scrubber } from './scrubber';
+export { openSpan } from './span';
+export type { IncomingHeaders, Trace } from './trace';
+export { Transport, type Spool } from './transport';
+export type { Attributes, ErrataEvent, Frame, Level, Signal } from './wire';
