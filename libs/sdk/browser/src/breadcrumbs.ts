@@ -9,7 +9,7 @@ export function watchClicks(client: Client): void {
   const record = (event: Event): void => {
     const elements = event.composedPath().filter((target) => target instanceof Element);
     const message = elements.slice(0, 3).reverse().map(selectorOf).join(' > ');
-    client.addBreadcrumb({ type: 'user', category: 'ui.click', message });
+    client.noteBreadcrumb({ type: 'user', category: 'ui.click', message });
   };
   // On the way down, before the page can stop it.
   listen(client, 'click', record, true);
@@ -25,7 +25,7 @@ export function watchNavigation(client: Client, onNewView: () => void): void {
   const record = (): void => {
     const to = address();
     if (to === from) return;
-    client.addBreadcrumb({ type: 'navigation', category: 'navigation', data: { from, to } });
+    client.noteBreadcrumb({ type: 'navigation', category: 'navigation', data: { from, to } });
     from = to;
     onNewView();
   };
@@ -47,7 +47,7 @@ export function watchConsole(client: Client): void {
         isRecording = true;
         client.guard(() => {
           const message = args.map((value) => describe(value, client.scrubber)).join(' ');
-          client.addBreadcrumb({ category: 'console', level, message: message.slice(0, MAX_MESSAGE) });
+          client.noteBreadcrumb({ category: 'console', level, message: message.slice(0, MAX_MESSAGE) });
         });
         isRecording = false;
       }

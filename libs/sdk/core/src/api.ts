@@ -40,7 +40,7 @@ export function setContext(name: string, context: Attributes | null): void {
 
 /** Records a step on the way to the current scope's next event. */
 export function addBreadcrumb(breadcrumb: Breadcrumb): void {
-  withClient((client) => client.addBreadcrumb(breadcrumb));
+  withClient((client) => client.noteBreadcrumb(breadcrumb));
 }
 
 export const logger: Logger = /* @__PURE__ */ createLogger();

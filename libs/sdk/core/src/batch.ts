@@ -41,7 +41,7 @@ export function sealBatch(lane: LaneName, fields: object, entries = noEntries())
 }
 
 export function judge({ status, retryAfter }: Reply): Verdict {
-  if (status >= 200 && status < 300) return { action: 'done' };
+  if (status && status < 300) return { action: 'done' };
   if (status && status < 500 && status !== 408 && status !== 429) return { action: 'drop' };
   const asked = String(retryAfter);
   const seconds = isNaN(+asked) ? (Date.parse(asked) - Date.now()) / 1000 : +asked;

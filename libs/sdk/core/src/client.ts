@@ -73,7 +73,7 @@ export class Client {
     return reached;
   }
 
-  addBreadcrumb(breadcrumb: Breadcrumb, { breadcrumbs } = this.here().scope): void {
+  noteBreadcrumb(breadcrumb: Breadcrumb, { breadcrumbs } = this.here().scope): void {
     breadcrumbs.push(clean({ time: now(), ...breadcrumb }, this.scrubber));
     if (breadcrumbs.length > this.settings.maxBreadcrumbs) breadcrumbs.shift();
   }
@@ -88,7 +88,7 @@ export class Client {
       json = JSON.stringify({ ...entry, ...trimmed });
     }
     if (json.length > limit) this.transport.lose(signal, 'too_large');
-    else this.transport.add(signal, json);
+    else this.transport.addEntry(signal, json);
     this.afterSubmit?.();
   }
 

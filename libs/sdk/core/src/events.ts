@@ -6,7 +6,7 @@ import { randomId } from './ids';
 import type { Context } from './scope';
 import { MAX_STACK, type Scrubber } from './scrubber';
 import { debugIdsOf, type Entrance } from './stacks';
-import type { ErrataEvent, Mechanism } from './wire';
+import type { Attributes, ErrataEvent, Mechanism } from './wire';
 
 type Draft = Partial<ErrataEvent>;
 
@@ -71,9 +71,9 @@ function askBeforeSend(client: Client, event: ErrataEvent, thrown: unknown): Err
 
 function cleanEvent({ exceptions, breadcrumbs, debugIds, ...fields }: ErrataEvent, scrubber: Scrubber): ErrataEvent {
   // Field by field, so that each has the whole allowance of depth and size.
-  const cleaned = Object.entries(fields).map(([name, value]) => [name, clean(value, scrubber)]);
+  for (const [name, value] of Object.entries(fields)) (fields as Attributes)[name] = clean(value, scrubber);
   return {
-    ...(Object.fromEntries(cleaned) as typeof fields),
+    ...fields,
     debugIds,
     breadcrumbs: breadcrumbs?.map((breadcrumb) => clean(breadcrumb, scrubber)),
     exceptions: exceptions?.map(({ type, value = '', stack, mechanism }) => ({

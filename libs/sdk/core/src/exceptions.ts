@@ -23,10 +23,10 @@ export function exceptionsOf(thrown: unknown, how: Mechanism, scrubber: Scrubber
     }
     const { name, message, stack, cause, errors } = value as Partial<AggregateError>;
     exceptions.push({ type: name || 'Error', value: message, stack: withoutMessage(stack, message), mechanism });
-    if (cause != null) add(cause, { type: 'chained', parentId: id, source: 'cause' });
+    if (cause != null) add(cause, { parentId: id, source: 'cause' });
     if (Array.isArray(errors) && (name === 'AggregateError' || errors.some(isError))) {
       mechanism.isGroup = true;
-      errors.forEach((member, index) => add(member, { type: 'chained', parentId: id, source: `errors[${index}]` }));
+      errors.forEach((member, index) => add(member, { parentId: id, source: `errors[${index}]` }));
     }
   }
 

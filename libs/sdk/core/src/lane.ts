@@ -5,7 +5,7 @@ import type { Signal } from './wire';
 
 const MAX_ENTRIES = { errors: 100, logs: 1000 };
 const FIRST_WAIT_MS = 500;
-const FAILURES_TO_OPEN_CIRCUIT = 5;
+export const FAILURES_TO_OPEN_CIRCUIT = 5;
 const OPEN_CIRCUIT_MS = 15_000;
 
 /** Gathers entries into batches, and sends one batch at a time until the server takes or refuses it. */
@@ -37,16 +37,12 @@ export class Lane {
     return this.#openBytes + this.#queuedBytes;
   }
 
-  get isCircuitOpen(): boolean {
-    return this.failures >= FAILURES_TO_OPEN_CIRCUIT;
-  }
-
   /** Whether a new batch would only wait. */
   get isHeld(): boolean {
     return !!this.#retryTimer;
   }
 
-  add(signal: Signal, json: string): void {
+  addEntry(signal: Signal, json: string): void {
     const { settings, route } = this.#transport;
     // Shedding goes by the batch, so that a small buffer needs small batches.
     if (this.#openBytes + json.length > Math.min(route.maxBatchBytes, settings.maxBufferBytes / 4)) this.seal();

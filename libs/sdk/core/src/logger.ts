@@ -1,12 +1,12 @@
 import { clean, describe, isError } from './clean';
 import { withClient, type Client } from './client';
 import { now } from './clock';
-import { captureThrown } from './events';
+import { captureEvent, captureThrown } from './events';
 import type { Settings } from './options';
 import { placeIn, stackAbove } from './stacks';
 import { LEVELS, type Attributes, type Level, type LogEntry } from './wire';
 
-/** An error, as the message, as the attributes or under `error`, `err` or `exception`, is captured at `error` and `fatal`. */
+/** At `error` and `fatal` it also makes an event, of the error that it is given or finds under `error`, `err` or `exception`. */
 export type LogMethod = (message: string | Error, attributes?: object) => void;
 
 export interface Logger {
@@ -66,17 +66,18 @@ export function writeLog(
   for (const layer of [settings.attributes, ...layers]) if (layer) Object.assign(attributes, clean(layer, scrubber));
   const { traceId, spanId } = client.here().trace ?? {};
   const entry: LogEntry = { time, level, message: describe(message, scrubber), attributes, traceId, spanId };
-  // The server would make an event of it too, but without the scope, and a second one if it is also thrown on.
-  const thrown =
-    isFailure && [error, ...layers.flatMap((layer) => [layer?.error, layer?.err, layer?.exception])].find(isError);
-  if (thrown) {
-    const extra = { ...attributes, error: undefined, err: undefined, exception: undefined };
-    entry.eventId = captureThrown(
-      client,
-      thrown,
-      { type: 'log', handled: true },
-      { level, message: entry.message, extra },
-    );
+  if (isFailure) {
+    const errors = layers.flatMap((layer) => [layer?.error, layer?.err, layer?.exception]);
+    entry.eventId = captureLog(client, entry, [error, ...errors].find(isError));
   }
   client.submit('logs', entry);
+}
+
+/** The server would make this event itself, but without the scope, and a second one if the error is also thrown on. */
+function captureLog(client: Client, entry: LogEntry, error: Error | undefined): string | undefined {
+  const extra = { ...entry.attributes, error: undefined, err: undefined, exception: undefined };
+  const draft = { level: entry.level, message: entry.message, extra: entry.attributes };
+  if (error) return captureThrown(client, error, { type: 'log', handled: true }, { ...draft, extra });
+  // Only the server can read a stack that comes as text.
+  if (!/\\n +at /.test(JSON.stringify(entry))) return captureEvent(client, draft);
 }

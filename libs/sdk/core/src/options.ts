@@ -61,7 +61,7 @@ const listOf = (what: string, test: Rule[1]): Rule => [
 ];
 
 export const TEXT = ofType('string');
-export const BYTES = between(1024, 2 ** 40);
+export const BYTES = between(1024, Infinity);
 const SHARE = between(0, 1);
 const SWITCH = ofType('boolean');
 const OBJECT = ofType('object');

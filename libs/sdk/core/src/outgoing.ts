@@ -23,7 +23,9 @@ export function beginCall(client: Client, category: string, method: string, { or
     end(status, error) {
       const hasFailed = !status || status >= 400;
       const level = hasFailed ? 'warning' : 'info';
-      client.guard(() => client.addBreadcrumb({ type: 'http', category, level, data: { method, url, status } }, scope));
+      client.guard(() =>
+        client.noteBreadcrumb({ type: 'http', category, level, data: { method, url, status } }, scope),
+      );
       span?.setAttributes({ 'http.response.status_code': status });
       if (hasFailed) span?.fail(error);
       span?.end();
@@ -54,7 +56,7 @@ function beginFetch(client: Client, args: unknown[], baseUrl: string | undefined
   const [input, options] = args as [string | Request, RequestInit | undefined];
   const request = input instanceof Request ? input : undefined;
   const url = new URL(input instanceof Request ? input.url : input, baseUrl);
-  if (!url.protocol.startsWith('http')) return;
+  if (!/^https?:$/.test(url.protocol)) return;
 
   const call = beginCall(client, 'fetch', (options?.method ?? request?.method ?? 'GET').toUpperCase(), url);
   // A request that is passed as the options cannot be copied.

@@ -18,11 +18,10 @@ export function placeIn(stack = ''): RegExpExecArray | null {
 }
 
 /** A build tool has each script record its debug ID under a stack that names the script. */
-export function debugIdsOf(exceptions: Exception[]): Record<string, string> | undefined {
+export function debugIdsOf(exceptions: Exception[]): Record<string, string> {
   const recorded = (globalThis as { _sentryDebugIds?: Record<string, string> })._sentryDebugIds;
-  if (!recorded) return;
   const debugIds: Record<string, string> = {};
-  for (const [stack, debugId] of Object.entries(recorded)) {
+  for (const [stack, debugId] of Object.entries(recorded ?? {})) {
     const script = placeIn(stack)?.[1];
     if (script && exceptions.some(({ stack }) => stack?.includes(script))) debugIds[script] = debugId;
   }

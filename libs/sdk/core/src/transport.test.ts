@@ -21,7 +21,7 @@ function start(options = {}) {
     },
   });
   const add = (signal, count, padding = '') => {
-    for (let n = 0; n < count; n++) transport.add(signal, JSON.stringify({ n, padding }));
+    for (let n = 0; n < count; n++) transport.addEntry(signal, JSON.stringify({ n, padding }));
   };
   return { server, transport, add, stored: (list) => server.stored.flatMap((batch) => batch[list] ?? []) };
 }

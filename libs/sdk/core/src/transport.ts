@@ -1,6 +1,6 @@
 import { sealBatch, type Batch, type Counts, type LaneName, type Reply, type Verdict } from './batch';
 import { later, type Timer } from './clock';
-import { Lane } from './lane';
+import { FAILURES_TO_OPEN_CIRCUIT, Lane } from './lane';
 import type { Settings } from './options';
 import { SIGNALS, type LossReason, type Signal } from './wire';
 
@@ -55,9 +55,9 @@ export class Transport {
     this.header = { service, environment, release, ...route.sender };
   }
 
-  add(signal: Signal, json: string): void {
+  addEntry(signal: Signal, json: string): void {
     const { errors, logs } = this.lanes;
-    (signal === 'events' ? errors : logs).add(signal, json);
+    (signal === 'events' ? errors : logs).addEntry(signal, json);
     while (errors.bytes + logs.bytes > this.settings.maxBufferBytes) {
       const batch = logs.shed() ?? errors.shed();
       if (!batch) break;
@@ -90,7 +90,7 @@ export class Transport {
     return {
       ...structuredClone(this.#totals),
       bufferedBytes: errors.bytes + logs.bytes,
-      isCircuitOpen: errors.isCircuitOpen || logs.isCircuitOpen,
+      isCircuitOpen: Math.max(errors.failures, logs.failures) >= FAILURES_TO_OPEN_CIRCUIT,
     };
   }
 

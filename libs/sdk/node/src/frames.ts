@@ -14,7 +14,7 @@ export function withFrames(event: ErrataEvent): ErrataEvent {
     if (frames.length > 0) Object.assign(exception, { frames, stack: undefined });
   }
   const debugIds = Object.entries(event.debugIds ?? {}).map(([script, id]) => [pathOf(script), id] as const);
-  event.debugIds &&= Object.fromEntries(debugIds);
+  event.debugIds = Object.fromEntries(debugIds);
   return event;
 }
 

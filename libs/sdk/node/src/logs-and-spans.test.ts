@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { get } from 'node:http';
 import { expect, it } from 'vitest';
 import { initWithSink } from './fixtures/sink';
-import { captureMessage, logger, startSpan, traceHeaders, withSpan } from './index';
+import { captureMessage, logger, setUser, startSpan, traceHeaders, withSpan } from './index';
 
 const TRACE_ID = '4bf92f3577b34da6a3ce929d0e0e4736';
 
@@ -29,6 +29,16 @@ it('takes an error as the message or as the attributes, and captures it only as 
   expect(events).toMatchObject([{ eventId: logs[0].eventId }, { eventId: logs[1].eventId, level: 'fatal' }]);
 });
 
+it('makes an event, with the scope, of a failure without an error, but leaves stack text to the server', async () => {
+  const sink = await initWithSink();
+  setUser({ id: 'ada' });
+  logger.error('Out of stock', { error: 'sku 12' });
+  logger.error('Passed on', { stack: new Error('From elsewhere').stack });
+  const { events, logs } = await sink.received();
+  expect(events).toMatchObject([{ message: 'Out of stock', user: { id: 'ada' }, extra: { error: 'sku 12' } }]);
+  expect(logs.map(({ eventId }) => eventId)).toEqual([events[0].eventId, undefined]);
+});
+
 it('names the place of the call if asked to', async () => {
   const sink = await initWithSink({ sourceLocation: true });
   const line = (logger.info('Here'), Number(/:(\d+):/.exec(new Error().stack)[1]));
@@ -53,7 +63,7 @@ it('samples, but keeps failures and the traces that a caller has kept', async ()
     [{ traceId: TRACE_ID, parentSpanId: '00f067aa0ba902b7' }],
   ]);
   expect(losses.map(({ signal, reason, count }) => `${count} ${signal} ${reason}`)).toEqual([
-    '1 events sampled',
+    '2 events sampled',
     '1 logs sampled',
     '2 spans sampled',
   ]);

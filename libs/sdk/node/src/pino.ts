@@ -1,7 +1,7 @@
 import './shared-slot';
 import { Writable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
-import { isMainThread } from 'node:worker_threads';
+
 import { activeClient, isWanted, withClient, writeLog, type Attributes, type Level } from '@errata/sdk-core';
 import { startClient, type Options } from './init';
 
@@ -14,7 +14,7 @@ const LABELS = ['', 'trace', 'debug', 'info', 'warn', 'error', 'fatal'];
  * errors its scope. Named as a transport's `target`, it runs on pino's thread, with a client of its own made from `options`.
  */
 export function errataTransport(options?: Options): Writable {
-  const client = !isMainThread && !activeClient() ? startClient(withoutPinos(options)) : undefined;
+  const client = options && !activeClient() ? startClient(withoutPinos(options)) : undefined;
   const decoder = new StringDecoder();
   let unfinished = '';
 
@@ -40,7 +40,7 @@ export function errataTransport(options?: Options): Writable {
 export default errataTransport;
 
 /** pino adds options of its own to a target's. */
-function withoutPinos(options: Options = {}): Options {
+function withoutPinos(options: Options): Options {
   return Object.fromEntries(Object.entries(options).filter(([name]) => !/^(?:\$|pino)/.test(name)));
 }
 
@@ -53,8 +53,8 @@ function sendLine(line: string, logged: Attributes | undefined): void {
     if (!isWanted(level, client.settings)) return;
     const error = logged?.err ?? logged?.error ?? logged?.exception;
     // On this thread the SDK's clock is the same, and finer. pino's other spellings of the time are not epoch milliseconds.
-    const sentAt = !logged && typeof time === 'number' && time > 1e12 ? time : undefined;
-    writeLog(client, level, msg ?? attributes.message ?? '', [attributes], sentAt, error);
+    const loggedAt = !logged && typeof time === 'number' && time > 1e12 ? time : undefined;
+    writeLog(client, level, msg ?? attributes.message ?? '', [attributes], loggedAt, error);
   });
 }
 

@@ -52,9 +52,10 @@ export function beginRequest(client: Client, facts: RequestFacts, { skip }: Requ
 
   function captureErrors(): void {
     for (const error of errors.splice(0)) {
-      client.guard(() => {
+      // The client may have been replaced since the request began.
+      withClient((latest) => {
         const status = ending?.status ?? statusOf(error);
-        if (status < 300 || status >= 500) run(() => captureThrown(client, error, { type: framework, handled: false }));
+        if (status < 300 || status >= 500) run(() => captureThrown(latest, error, { type: framework, handled: false }));
       });
     }
   }
