@@ -9,6 +9,7 @@ import { benchIssues } from './scenarios/issues';
 import { benchLogs } from './scenarios/logs';
 import { benchMemory } from './scenarios/memory';
 import { benchNodeSdk } from './scenarios/sdk-node';
+import { benchPythonSdk } from './scenarios/sdk-python';
 import { benchSourceMaps } from './scenarios/source-maps';
 
 const SCENARIOS: Record<string, (bench: Bench) => Promise<void>> = {
@@ -20,6 +21,7 @@ const SCENARIOS: Record<string, (bench: Bench) => Promise<void>> = {
   dashboard: benchDashboard,
   costs: benchCosts,
   'sdk-node': benchNodeSdk,
+  'sdk-python': benchPythonSdk,
   memory: benchMemory,
 };
 

@@ -5,6 +5,7 @@ export { envelope, errorEvent, newId } from './events';
 export { startHttpListener, startSmtpListener } from './listeners';
 export { installFromPypi } from './pypi';
 export { Application } from './sdks';
+export { PythonProject } from './sdk-python';
 export { ServerProcess, temporaryFolder, type Env } from './server-process';
 export { until } from './until';
 export { mapTo } from './uploads';
