@@ -3,46 +3,29 @@ import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
+import type { Bench } from './bench';
 
-/** Stands on loopback for a server that takes no time, and counts what Errata's and Sentry's SDKs deliver. */
-export interface SdkSink {
+interface Sink {
   dsn: string;
-  /** Events and logs. */
   items: number;
-  /** While this is set, every connection is cut. */
   isDown: boolean;
-  close(): void;
 }
 
-export async function startSdkSink(): Promise<SdkSink> {
+/** Once in each log or exception of the program, and not in its source lines. */
+const ITEM = /"(?:Order \d+ was placed|The payment of order \d+ was declined)"/g;
+
+/** Stands on loopback for a server that takes no time, and counts what any SDK delivers. */
+export async function startSink(bench: Bench): Promise<Sink> {
   const server = http.createServer((request, response) => {
-    if (sink.isDown) return void request.socket.destroy();
+    if (sink.isDown) return void response.destroy();
     void buffer(request).then((body) => {
       const text = String(request.headers['content-encoding'] === 'gzip' ? gunzipSync(body) : body);
-      sink.items += request.url?.includes('/envelope') ? itemsInEnvelope(text) : itemsInBatch(text);
+      sink.items += new Set(text.match(ITEM)).size;
       response.end('{}');
     });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  const sink: SdkSink = {
-    dsn: `http://${'0'.repeat(32)}@127.0.0.1:${(server.address() as AddressInfo).port}/1`,
-    items: 0,
-    isDown: false,
-    close: () => server.close().closeAllConnections(),
-  };
+  bench.onStop(() => server.close().closeAllConnections());
+  const sink = { dsn: `http://key@127.0.0.1:${(server.address() as AddressInfo).port}/1`, items: 0, isDown: false };
   return sink;
-}
-
-function itemsInBatch(text: string): number {
-  const { events = [], logs = [] } = JSON.parse(text) as { events?: unknown[]; logs?: unknown[] };
-  return events.length + logs.length;
-}
-
-/** After the envelope's own header, every other line is an item's. */
-function itemsInEnvelope(text: string): number {
-  const headers = text.split('\n').filter((line, index) => line && index % 2 === 1);
-  return headers
-    .map((line) => JSON.parse(line) as { type: string; item_count?: number })
-    .filter(({ type }) => type === 'event' || type === 'log')
-    .reduce((sum, { item_count = 1 }) => sum + item_count, 0);
 }

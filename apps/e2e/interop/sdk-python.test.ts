@@ -159,6 +159,13 @@ describe('a plain program', () => {
     });
   });
 
+  it("keeps gevent's greenlets apart, and sends at exit", async () => {
+    const project = await errata.client.newProject();
+    await start(project, ['with_gevent.py']).output();
+    const events = await readErrors(project, 3);
+    expect(events.map(({ message, user }) => message + user.id).sort()).toEqual(['aa', 'bb', 'cc']);
+  });
+
   it('tails, searches, fetches a trace and gets statistics with the secret key', async () => {
     const project = await errata.client.newProject();
     const program = start(project, ['reading.py']);

@@ -1,29 +1,17 @@
 // Both SDKs run with their defaults, in fresh processes, against one loopback sink. An item's cost is the CPU time of
 // the whole process, with all its threads, from the first call until the last has been sent; the sink checks that both
 // delivered every item.
-import { once } from 'node:events';
 import fs from 'node:fs';
-import http from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { buffer } from 'node:stream/consumers';
-import { gunzipSync } from 'node:zlib';
 import { Application } from '@errata/e2e';
 import type { Bench } from '../bench';
 import { median, repeatedly } from '../measure';
+import { startSink } from '../sdk-sink';
 
 type Sdk = 'errata' | 'sentry';
 type Memory = { heap: number; rss: number };
 
-interface Sink {
-  dsn: string;
-  items: number;
-  isDown: boolean;
-}
-
 const ROUNDS = 3;
 const MIB = 2 ** 20;
-/** Once in each log or exception of the program, and not in its source lines. */
-const ITEM = /"(?:Order \d+ was placed|The payment of order \d+ was declined)"/g;
 
 export async function benchNodeSdk(bench: Bench): Promise<void> {
   const sink = await startSink(bench);
@@ -62,19 +50,4 @@ export async function benchNodeSdk(bench: Bench): Promise<void> {
   bench.report('  after ten times as many, against that', later.heap / full.heap, { atMost: 1.25 });
   bench.report('the whole process after 100,000 items, MiB', full.rss / MIB);
   bench.report('  after ten times as many, MiB', later.rss / MIB);
-}
-
-async function startSink(bench: Bench): Promise<Sink> {
-  const server = http.createServer((request, response) => {
-    if (sink.isDown) return void response.destroy();
-    void buffer(request).then((body) => {
-      const text = String(request.headers['content-encoding'] === 'gzip' ? gunzipSync(body) : body);
-      sink.items += new Set(text.match(ITEM)).size;
-      response.end('{}');
-    });
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  bench.onStop(() => server.close().closeAllConnections());
-  const sink = { dsn: `http://key@127.0.0.1:${(server.address() as AddressInfo).port}/1`, items: 0, isDown: false };
-  return sink;
 }

@@ -1,9 +1,11 @@
 import { PythonProject } from '@errata/e2e';
 import type { Bench } from '../bench';
 import { median, repeatedly } from '../measure';
-import { startSdkSink } from '../sdk-sink';
+import { startSink } from '../sdk-sink';
 
-const ROUNDS = 5;
+const ROUNDS = 3;
+/** A start-up is short, so it takes more rounds to even out. */
+const START_UP_ROUNDS = 9;
 
 /**
  * Both SDKs run with their default options, in turns, in new processes of one environment. That has no framework for
@@ -13,8 +15,7 @@ const ROUNDS = 5;
 export async function benchPythonSdk(bench: Bench): Promise<void> {
   const python = await PythonProject.install('apps/bench/fixtures/sdk-python');
   bench.onStop(() => python.remove());
-  const sink = await startSdkSink();
-  bench.onStop(() => sink.close());
+  const sink = await startSink(bench);
 
   async function run<Result>(sdk: string, work: string, count: number): Promise<Result> {
     return JSON.parse(await python.start(['measure.py', sdk, work, `${count}`], { DSN: sink.dsn }).output()) as Result;
@@ -28,7 +29,7 @@ export async function benchPythonSdk(bench: Bench): Promise<void> {
   }
 
   async function compare(what: string, work: string, count: number, target?: { atMost: number }): Promise<void> {
-    const rounds = await repeatedly(ROUNDS, async () => ({
+    const rounds = await repeatedly(count > 1 ? ROUNDS : START_UP_ROUNDS, async () => ({
       ours: await cost('errata', work, count),
       theirs: await cost('sentry', work, count),
     }));

@@ -17,6 +17,12 @@ class LoggerTest(SdkTest):
         self.assertEqual(logs[0]["attributes"], {"region": "eu", "a": 1, "b": 2, "message": "own"})
         self.assertEqual([log["eventId"] for log in logs[2:]], [event["eventId"] for event in self.sent("events")])
 
+    def test_sampling_spares_error_logs(self):
+        self.init(log_sample_rate=0)
+        errata.logger.warning("sampled")
+        errata.logger.error("spared")
+        self.assertEqual(self.messages(), ["spared"])
+
     def test_source_location_is_the_callers(self):
         self.init(source_location=True)
         write = lambda: errata.logger.info("here")

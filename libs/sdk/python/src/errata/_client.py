@@ -94,7 +94,7 @@ class Client:
             # Named even if the event was dropped on purpose, or the server would make one from the log.
             details = {"level": level, "message": message, "extra": attributes, **(event_details or {})}
             log["eventId"] = self._report_log(error, details)
-        if not _is_kept(self.options.log_sample_rate):
+        elif not _is_kept(self.options.log_sample_rate):
             self.transport.lose("logs", "sampled")
             return
         if error is not None:

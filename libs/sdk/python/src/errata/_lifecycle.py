@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import os
 import re
+import sys
 from collections.abc import Callable, Iterable, Mapping
 
 from . import _client, _guard
@@ -78,6 +79,7 @@ def init(
         _guard.debug("There is no DSN, so nothing will be sent.")
         return
     reset_process_scope()
+    _prepare_gevent()
     _client.current, _remove_hooks = client, install_hooks()
     client.transport.replay_spool()
 
@@ -117,6 +119,13 @@ def metrics() -> Metrics:
 def prepare_for_exit() -> None:
     if client := _client.current:
         client.transport.finish(EXIT_SECONDS)
+
+
+@never_raises
+def _prepare_gevent() -> None:
+    """Its first connection imports this, which fails if Python is exiting by then."""
+    if "gevent.monkey" in sys.modules:
+        __import__("gevent.threadpool")
 
 
 # On import rather than in `init`, so that it runs after as many of the application's own exit handlers as it can.
