@@ -16,7 +16,7 @@ export async function runMainJob(start: (env: Env) => Promise<Deployment>): Prom
   const bundle = await buildShop();
   const [slack, smtp] = await Promise.all([startHttpListener(), startSmtpListener()]);
   const errata = await start({ SMTP_URL: smtp.url, ERRATA_ALLOW_PRIVATE_DESTINATIONS: 'true' });
-  onTestFinished(async () => void (await Promise.all([errata.stop(), slack.close(), smtp.close()])));
+  onTestFinished(() => (slack.close(), smtp.close(), errata.stop()));
 
   const project = await errata.client.newProject();
   await project.alertOn('new_issue', [

@@ -42,7 +42,7 @@ export function sealBatch(lane: LaneName, fields: object, entries = noEntries())
 
 export function judge({ status, retryAfter }: Reply): Verdict {
   if (status && status < 300) return { action: 'done' };
-  if (status && status < 500 && status !== 408 && status !== 429) return { action: 'drop' };
+  if (status >= 400 && status < 500 && status !== 408 && status !== 429) return { action: 'drop' };
   const asked = String(retryAfter);
   const seconds = isNaN(+asked) ? (Date.parse(asked) - Date.now()) / 1000 : +asked;
   return { action: 'retry', waitSeconds: seconds > 0 ? Math.min(seconds, MAX_PAUSE_SECONDS) : undefined };
