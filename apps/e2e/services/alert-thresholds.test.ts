@@ -1,7 +1,19 @@
-import { describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { checkNext, expireAlertData } from '@errata/alerter';
 import { until } from '../src';
-import { DAY, errata, logs, stores, timeline, times } from '../fixtures/alert-timeline';
+import {
+  DAY,
+  errata,
+  logs,
+  stores,
+  startDeployment,
+  stopDeployment,
+  timeline,
+  times,
+} from '../fixtures/alert-timeline';
+
+beforeAll(startDeployment);
+afterAll(stopDeployment);
 
 describe('thresholds', () => {
   it('fires once above its count, with the leading issue, then recovers, and waits out its throttle', async () => {

@@ -1,9 +1,21 @@
 import { Redis } from 'ioredis';
-import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { planDeliveries } from '@errata/alerter';
 import { createDefaultRule } from '@errata/alerts';
 import { errorEvent, startHttpListener, startSmtpListener, until } from '../src';
-import { ENV, errata, nameOf, sendDue, timeline, times } from '../fixtures/alert-timeline';
+import {
+  ENV,
+  errata,
+  nameOf,
+  sendDue,
+  startDeployment,
+  stopDeployment,
+  timeline,
+  times,
+} from '../fixtures/alert-timeline';
+
+beforeAll(startDeployment);
+afterAll(stopDeployment);
 
 describe('alerts about issues', () => {
   it('tells Slack of 500 new issues in a minute in three messages that account for all', async () => {

@@ -83,7 +83,10 @@ errata.logger.info('A first log');`,
 errata.init(
     dsn="${dsn}",
     release="${RELEASE}",
-)`,
+)
+
+errata.capture_message("A first event")
+errata.logger.info("A first log")`,
         },
       ];
     case 'sentry':
