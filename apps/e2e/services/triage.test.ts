@@ -318,4 +318,3 @@ it('keeps counts exact and a sample of the bodies in a flood, also through a mer
   expect(await project.counts()).toEqual([201, 50, 1]);
   expect(await miscounts(errata.db, project.id)).toEqual([]);
 });
-

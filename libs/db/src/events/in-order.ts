@@ -13,7 +13,9 @@ export function readInOrder<Row extends QueryResultRow>(
   timeoutSeconds = 0,
 ): Promise<Row[]> {
   return db.transaction(async (tx) => {
-    await tx.query(`SET LOCAL enable_sort = off; SET LOCAL jit = off; SET LOCAL statement_timeout = '${timeoutSeconds}s'`);
+    await tx.query(
+      `SET LOCAL enable_sort = off; SET LOCAL jit = off; SET LOCAL statement_timeout = '${timeoutSeconds}s'`,
+    );
     return (await tx.query<Row>(sql, values)).rows;
   });
 }
