@@ -111,7 +111,7 @@ const INGEST_PATHS = new RegExp(
 
 /** A process for each name, behind a proxy that gives `ingest-api` and `api` one origin. */
 export async function startSplit(env: Env = {}, services = [...SERVICE_NAMES, 'grouper']): Promise<Deployment> {
-  const dataDir = preparedDataFolder();
+  const dataDir = env.ERRATA_DATA_DIR ?? preparedDataFolder();
   const { urls, stop } = await startServers(dataDir, ['databaseUrl', 'redisUrl', 'natsUrl']);
 
   let addresses: string[] = [];

@@ -1,13 +1,13 @@
-import { startSplit, type Deployment } from '@errata/e2e';
+import { startSplit, temporaryFolder, type Deployment } from '@errata/e2e';
 import type { Bench } from '../bench';
 import { errorLoad, logLoad, storedPerSecond, type Load } from '../load';
 import { cpuMicroseconds } from '../processes';
 
-const SERVICES = ['ingest-api', 'grouper', 'log-writer', 'retention', 'api'];
+const SERVICES = ['ingest-api', 'grouper', 'log-writer', 'retention'];
 
 /** What a capacity plan needs: each process's CPU time for an item, and what Postgres writes for it. */
 export async function benchCosts(bench: Bench): Promise<void> {
-  const errata = await startSplit({}, SERVICES);
+  const errata = await startSplit({ ERRATA_DATA_DIR: temporaryFolder() }, [...SERVICES, 'api']);
   bench.onStop(() => errata.stop());
   const project = await errata.client.newProject();
   const door = (await errata.processes[0]?.ready()) ?? '';

@@ -1,3 +1,4 @@
+import { until } from '@errata/e2e';
 import { launchChromium } from '@errata/e2e/browser';
 import type { Bench } from '../bench';
 import { logLoad, storedPerSecond } from '../load';
@@ -20,7 +21,9 @@ export async function benchDashboard(bench: Bench): Promise<void> {
   await page.request.post('/api/v1/session', { data: { email, password } });
   await page.goto(`/projects/${project.id}/logs`);
   await page.locator('.log-line').first().waitFor();
-  await page.waitForFunction(`(${LIST}.scrollTop = 1e9, !document.body.innerText.includes('Scroll for more'))`);
+  await until('every log to be loaded', () =>
+    page.evaluate(`(${LIST}.scrollTop = 1e9, !document.body.innerText.includes('Scroll for more'))`),
+  );
 
   const frames = (pixels: number): Promise<number[]> =>
     page.evaluate(`(async () => {
