@@ -3,7 +3,7 @@ export { startServers } from './data-folders';
 export { startAllInOne, startSplit, type Deployment } from './deployment';
 export { envelope, errorEvent, newId } from './events';
 export { startHttpListener, startSmtpListener } from './listeners';
-export { installFromPypi } from './pypi';
+export { buildFromGoModule, installFromCondaForge } from './programs';
 export { Application } from './sdks';
 export { PythonProject } from './sdk-python';
 export { ServerProcess, temporaryFolder, type Env } from './server-process';
