@@ -23,8 +23,9 @@ export async function benchCosts(bench: Bench): Promise<void> {
     const before = await readMeters(errata);
     await storedPerSecond(load, items);
     for (const [what, total] of await readMeters(errata)) bench.report(what, (total - (before.get(what) ?? 0)) / items);
-    bench.report('Postgres, bytes that it takes while there', await bytesARow(errata, load.signal));
   }
+  const [hot] = await errata.db.query<{ logs: string }>('SELECT count(*) AS logs FROM logs');
+  bench.report('Postgres, bytes until it is sealed', (await sizeOfTables(errata, '^logs_\\d+$')) / Number(hot?.logs));
 }
 
 async function readMeters(errata: Deployment): Promise<Map<string, number>> {
@@ -36,15 +37,13 @@ async function readMeters(errata: Deployment): Promise<Map<string, number>> {
   return new Map([
     ...pids.map(([name, pid]) => [`${name}, µs of CPU`, cpuMicroseconds(pid)] as const),
     ['Postgres, bytes of write-ahead log', Number(wal?.bytes)],
+    // A log's share is that of the events which error logs become.
+    ['Postgres, bytes of events', await sizeOfTables(errata, '^(events_\\d+|event_ids|issue_users)$')],
   ]);
 }
 
-/** With indexes. An event also has its id and its user in tables of their own. */
-async function bytesARow({ db }: Deployment, table: Load['signal']): Promise<number> {
-  const [row] = await db.query<{ bytes: number }>(
-    `SELECT (sum(pg_total_relation_size(oid)) / (SELECT count(*) FROM ${table}))::float8 AS bytes FROM pg_class
-     WHERE relkind = 'r' AND relname ~ $1`,
-    [table === 'logs' ? '^logs_\\d+$' : '^(events_\\d+|event_ids|issue_users)$'],
-  );
-  return row?.bytes ?? NaN;
+/** In bytes, with their indexes. */
+async function sizeOfTables({ db }: Deployment, namePattern: string): Promise<number> {
+  const sql = "SELECT sum(pg_total_relation_size(oid)) AS bytes FROM pg_class WHERE relkind = 'r' AND relname ~ $1";
+  return Number((await db.query<{ bytes: string }>(sql, [namePattern]))[0]?.bytes);
 }
