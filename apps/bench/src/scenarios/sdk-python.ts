@@ -48,7 +48,7 @@ export async function benchPythonSdk(bench: Bench): Promise<void> {
   // Not scaled, since the buffer has to be full by the first reading.
   sink.isDown = true;
   const [first, last, shed] = await run<[number, number, number]>('errata', 'outage', 250_000);
-  bench.report('memory with the server down, after 250,000 items, MB', first);
-  bench.report('  items shed by then', shed, { atLeast: 1 });
-  bench.report('  after 750,000, as a multiple of that', last / first, { atMost: 1.1 });
+  bench.report('memory with the server down, over the second 250,000 items, MB', first);
+  bench.report('  items shed before those', shed, { atLeast: 1 });
+  bench.report('  over the fourth, as a multiple of that', last / first, { atMost: 1.1 });
 }
