@@ -76,6 +76,7 @@ export class S3Bucket {
     if (!(await isMissing(response))) await read(response);
   }
 
+  /** In the order of their keys, which not every S3-compatible server keeps. */
   async list(prefix: string): Promise<S3Object[]> {
     const objects: S3Object[] = [];
     let token: string | undefined;
@@ -89,7 +90,7 @@ export class S3Bucket {
       }
       token = textOf(page, 'IsTruncated') === 'true' ? textOf(page, 'NextContinuationToken') : undefined;
     } while (token);
-    return objects;
+    return objects.sort((a, b) => (a.key < b.key ? -1 : 1));
   }
 
   /** A URL to which anyone may PUT exactly `size` bytes, for a while. */
