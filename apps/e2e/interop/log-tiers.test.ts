@@ -166,12 +166,7 @@ it('gives the same rows for a query from every tier, from a mix, and from the li
 it('counts and pages alike in every tier', async () => {
   const answers = [];
   for (const project of Object.values(projects)) {
-    const paged = [];
-    for (let url = `${project.route}/logs?limit=37&order=oldest`; url;) {
-      const response = await errata.client.request('GET', url);
-      paged.push(...withoutIds(await response.json()));
-      url = /<(.+)>/.exec(response.headers.get('link') ?? '')?.[1];
-    }
+    const paged = withoutIds(await project.getAll('/logs?limit=37&order=oldest'));
     const values = ['service', 'release', 'a', 'a.b'].map((field) =>
       read(project, '/logs/values', { field, limit: 1000 }),
     );

@@ -1,7 +1,6 @@
-import { once } from 'node:events';
-import net from 'node:net';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { freePort } from '@errata/server';
 import { Application, startAllInOne, startHttpListener, until } from '../src';
 import { readErrors, readLogs, untilStored } from '../src/read-back';
 import { readmeExamples } from '../src/sdks';
@@ -226,10 +225,7 @@ describe('the README', () => {
   it.each(SERVERS)('is right about %s', async (heading) => {
     const { project, env } = await newProject();
     // The examples do not say which port they got, so they are told a free one.
-    const probe = net.createServer();
-    await once(probe.listen(0, '127.0.0.1'), 'listening');
-    const PORT = String(probe.address().port);
-    await once(probe.close(), 'close');
+    const PORT = String(await freePort());
     const { child } = app.start(
       [app.write('example.mjs', examples.get(heading))],
       { ...env, PORT },

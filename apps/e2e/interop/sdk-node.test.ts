@@ -185,15 +185,10 @@ it('stores each of 5,000 items once, across restarts of the application and the 
   for (const { exited } of restarted) expect(await exited).toMatchObject({ code: 0, stderr: '' });
   const outcomes = await untilStored(project, { events: 1000, logs: 4000 });
 
-  const items = [];
   const [issue] = await project.get('/issues');
-  for (const list of ['/logs', `/issues/${issue.id}/events`]) {
-    for (let next = `${project.route}${list}?limit=1000`; next;) {
-      const response = await errata.client.request('GET', next);
-      items.push(...(await response.json()).map(({ message, title }) => Number(/\d+$/.exec(title ?? message)[0])));
-      next = /<(.*)>/.exec(response.headers.get('link') ?? '')?.[1];
-    }
-  }
+  const logs = await project.getAll('/logs?limit=1000');
+  const events = await project.getAll(`/issues/${issue.id}/events?limit=1000`);
+  const items = [...logs, ...events].map(({ message, title }) => Number(/\d+$/.exec(title ?? message)[0]));
   expect(items.sort((a, b) => a - b)).toEqual([...Array(5000).keys()]);
   expect(outcomes).toMatchObject({ events: { stored: 1000 }, logs: { stored: 4000 } });
   expect(fs.readdirSync(path.join(app.folder, 'spool'), { recursive: true })).toHaveLength(1);

@@ -1,16 +1,8 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { checkNext, expireAlertData } from '@errata/alerter';
 import { until } from '../src';
-import {
-  DAY,
-  errata,
-  logs,
-  stores,
-  startDeployment,
-  stopDeployment,
-  timeline,
-  times,
-} from '../fixtures/alert-timeline';
+import { times } from '../src/events';
+import { DAY, errata, logs, stores, startDeployment, stopDeployment, timeline } from '../fixtures/alert-timeline';
 
 beforeAll(startDeployment);
 afterAll(stopDeployment);

@@ -3,16 +3,8 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { planDeliveries } from '@errata/alerter';
 import { createDefaultRule } from '@errata/alerts';
 import { errorEvent, startHttpListener, startSmtpListener, until } from '../src';
-import {
-  ENV,
-  errata,
-  nameOf,
-  sendDue,
-  startDeployment,
-  stopDeployment,
-  timeline,
-  times,
-} from '../fixtures/alert-timeline';
+import { times } from '../src/events';
+import { ENV, errata, nameOf, sendDue, startDeployment, stopDeployment, timeline } from '../fixtures/alert-timeline';
 
 beforeAll(startDeployment);
 afterAll(stopDeployment);

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { errorEvent, newId, startAllInOne } from '../src';
+import { frame, hoursAgo, stack, times } from '../src/events';
 import { triageProject } from '../src/triage-project';
 
-const HOUR = 3600;
 let errata;
 
 beforeAll(async () => {
@@ -10,10 +10,6 @@ beforeAll(async () => {
 });
 afterAll(() => errata.stop());
 
-const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
-const hoursAgo = (hours) => Date.now() / 1000 - hours * HOUR;
-const stack = (...frames) => ({ values: [{ type: 'Error', value: 'failed', stacktrace: { frames } }] });
-const frame = (name, filename = '/srv/app/main.js') => ({ filename, function: name, lineno: 1, in_app: true });
 const projectWith = (...events) => triageProject(errata, events);
 
 describe('searching', () => {
@@ -68,12 +64,8 @@ describe('searching', () => {
     [{ from: '-12h' }, 'alpha gamma'],
     [{ from: '-22h', to: '-15h' }, 'beta'],
   ])('with %j pages through %j', async (options, expected) => {
-    const titles = [];
-    for (let url = `${project.route}/issues?${new URLSearchParams({ ...options, limit: '1' })}`; url;) {
-      const response = await errata.client.request('GET', url);
-      titles.push(...(await response.json()).map(({ title }) => title.replace('Error: ', '')));
-      url = /<(.*)>/.exec(response.headers.get('link') ?? '')?.[1];
-    }
+    const issues = await project.getAll(`/issues?${new URLSearchParams({ ...options, limit: '1' })}`);
+    const titles = issues.map(({ title }) => title.replace('Error: ', ''));
     expect(titles.join(' ')).toBe(expected);
   });
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { ERRORS_TO_GROUP } from '@errata/bus';
-import { errorEvent, newId, ServerProcess, startAllInOne, temporaryFolder, until } from '../src';
+import { errorEvent, newId, ProjectClient, ServerProcess, startAllInOne, temporaryFolder, until } from '../src';
 import { preparedDataFolder } from '../src/data-folders';
 import { logEntry, LogRig } from '../src/logs';
 
@@ -50,7 +50,7 @@ it('restores a backup that was taken while running, and carries on from it', asy
 
   const restored = await startAllInOne(env);
   onTestFinished(() => restored.stop());
-  const again = new project.constructor(restored.client, project.keys);
+  const again = new ProjectClient(restored.client, project.keys);
   expect(await Promise.all(routes.map((route) => again.get(route)))).toEqual(before);
   const blobsOf = ({ dataDir }) => fs.readdirSync(path.join(dataDir, 'blobs'), { recursive: true });
   expect(blobsOf(restored)).toEqual(blobsOf(errata));

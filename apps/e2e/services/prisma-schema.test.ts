@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { Database } from '@errata/db';
-import { preparedDataFolder, startServers } from '../src/data-folders';
+import { startDatabase } from '../src/data-folders';
 
 const SQL_TYPES = {
   ...{ String: 'text', Boolean: 'bool', Int: 'int4', BigInt: 'int8', Float: 'float8', Decimal: 'numeric' },
@@ -27,20 +26,10 @@ function describeField(table, field) {
   return `${table}.${sqlNameOf(field)} ${raw ?? declared?.sqlName ?? sqlType}${modifier ?? ''}`;
 }
 
-const dataDir = preparedDataFolder();
-let servers, db;
-beforeAll(async () => {
-  servers = await startServers(dataDir, ['databaseUrl']);
-  db = new Database(servers.urls.databaseUrl);
-  for (const name of fs.readdirSync('prisma/migrations').filter((entry) => /^\d/.test(entry))) {
-    await db.query(fs.readFileSync(`prisma/migrations/${name}/migration.sql`, 'utf8'));
-  }
-});
-afterAll(async () => {
-  await db.close();
-  await servers.stop();
-  fs.rmSync(dataDir, { recursive: true });
-});
+let db, stop;
+
+beforeAll(async () => void ({ db, stop } = await startDatabase()));
+afterAll(() => stop());
 
 it('has the same tables, columns, types and nullability in the models as in the SQL', async () => {
   const columns = await db.query(

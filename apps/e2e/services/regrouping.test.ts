@@ -1,35 +1,25 @@
-import fs from 'node:fs';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import * as errata from '@errata/db';
 import { createStore } from '@errata/grouper';
 import { Grouping } from '@errata/rules';
 import { newId } from '../src';
-import { preparedDataFolder, startServers } from '../src/data-folders';
+import { startDatabase } from '../src/data-folders';
 import { miscounts } from '../src/triage';
 
 // No service runs here, so that the tests decide when each job takes its next step.
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
 const CAUSES = ['maps', 'rules', 'merge', 'unmerge', 'delete'];
-const dataDir = preparedDataFolder();
-let db, servers, userId, organizationId;
+let db, stop, userId, organizationId;
 
 beforeAll(async () => {
-  servers = await startServers(dataDir, ['databaseUrl']);
-  db = new errata.Database(servers.urls.databaseUrl);
-  for (const name of fs.readdirSync('prisma/migrations').filter((name) => /^\d/.test(name))) {
-    await db.query(fs.readFileSync(`prisma/migrations/${name}/migration.sql`, 'utf8'));
-  }
+  ({ db, stop } = await startDatabase());
   await db.prisma.blob.create({ data: { sha256: '' } });
   userId = (await db.prisma.user.create({ data: { email: 'dev@example.com', passwordHash: '' } })).id;
   organizationId = (await db.prisma.organization.create({ data: { slug: 'shop', name: 'Shop' } })).id;
 });
-afterAll(async () => {
-  await db.close();
-  await servers.stop();
-  fs.rmSync(dataDir, { recursive: true });
-});
+afterAll(() => stop());
 
 const RULES = [
   { query: 'function:bug0 OR function:bug1', action: 'fingerprint', fingerprint: ['together'] },

@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { errorEvent, newId, startAllInOne, startHttpListener, until } from '../src';
+import { frame, hoursAgo, stack, times } from '../src/events';
 import { deliver, miscounts, raisedAlerts, untilRegrouped } from '../src/triage';
 import { triageProject } from '../src/triage-project';
 
-const HOUR = 3600;
 let errata, hook;
 
 beforeAll(async () => {
@@ -17,10 +17,6 @@ afterAll(async () => {
   hook.close();
 });
 
-const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
-const hoursAgo = (hours) => Date.now() / 1000 - hours * HOUR;
-const stack = (...frames) => ({ values: [{ type: 'Error', value: 'failed', stacktrace: { frames } }] });
-const frame = (name, filename = '/srv/app/main.js') => ({ filename, function: name, lineno: 1, in_app: true });
 const projectWith = (...events) => triageProject(errata, events);
 
 describe('resolving', () => {

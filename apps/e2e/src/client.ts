@@ -53,6 +53,17 @@ export class ProjectClient {
     return this.client.json('GET', this.route + route);
   }
 
+  /** Follows each page's link to the next. */
+  async getAll<Item>(route: string): Promise<Item[]> {
+    const items: Item[] = [];
+    for (let url: string | undefined = this.route + route; url;) {
+      const response: Response = await this.client.request('GET', url);
+      items.push(...((await response.json()) as Item[]));
+      url = /<(.+)>/.exec(response.headers.get('link') ?? '')?.[1];
+    }
+    return items;
+  }
+
   post<Reply = { id: number }>(route: string, body: unknown): Promise<Reply> {
     return this.client.json('POST', this.route + route, body);
   }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pino } from 'pino';
+import { Database } from '@errata/db';
 import { startEmbeddedServers, type EmbeddedServers } from '@errata/server';
 import { temporaryFolder } from './server-process';
 
@@ -33,4 +34,20 @@ export function preparedDataFolder(): string {
     fs.cpSync(path.join(TEMPLATE, name), path.join(dataDir, name), { recursive: true });
   }
   return dataDir;
+}
+
+/** Postgres alone, with Errata's tables. `migrate` will not do, since it finds its SQL only beside a bundle. */
+export async function startDatabase(): Promise<{ db: Database; stop: () => Promise<void> }> {
+  const dataDir = preparedDataFolder();
+  const servers = await startServers(dataDir, ['databaseUrl']);
+  const db = new Database(servers.urls.databaseUrl);
+  for (const name of fs.readdirSync('prisma/migrations').filter((entry) => /^\d/.test(entry))) {
+    await db.query(fs.readFileSync(`prisma/migrations/${name}/migration.sql`, 'utf8'));
+  }
+  async function stop(): Promise<void> {
+    await db.close();
+    await servers.stop();
+    fs.rmSync(dataDir, { recursive: true });
+  }
+  return { db, stop };
 }

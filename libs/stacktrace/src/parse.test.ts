@@ -38,6 +38,7 @@ describe.each(SAMPLES)('$name', ({ platform, text, expected }) => {
     expect(outline(text.replace(/^.+$/gm, '\x1b[31m$&\x1b[0m'))).toEqual(expected);
   });
 
+  // A stack without a heading would take the log's line before it for one.
   it.runIf(expected[0] !== '')('reads the same between lines of a log', () => {
     const logged = `2031-04-05 10:00:01 ERROR request failed\n${text}\n2031-04-05 10:00:02 INFO carrying on`;
     expect(outline(logged)).toEqual(expected);
