@@ -6,11 +6,13 @@ import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { Application, ServerProcess, startAllInOne, until } from '../src';
 import { Cli } from '../src/cli';
+import { outagePort } from '../src/outage-port';
 import { readErrors, readLogs, untilStored } from '../src/read-back';
 
 let errata, app, cli;
 beforeAll(async () => {
-  [errata, app, cli] = await Promise.all([startAllInOne(), Application.install('node'), Cli.install()]);
+  const env = { ERRATA_PORT: String(await outagePort()) };
+  [errata, app, cli] = await Promise.all([startAllInOne(env), Application.install('node'), Cli.install()]);
 }, 300_000);
 afterAll(() => Promise.all([errata.stop(), app.remove(), cli.remove()]));
 

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { newId, PythonProject, ServerProcess, startAllInOne, until } from '../src';
+import { outagePort } from '../src/outage-port';
 import { readErrors, readLogs, throwSites, untilStored } from '../src/read-back';
 
 const INSTALL_TIMEOUT_MS = 600_000;
@@ -14,8 +15,12 @@ const SERVERS = {
 
 let errata, python;
 beforeAll(async () => {
+  const env = { ERRATA_PORT: String(await outagePort()) };
   const installing = PythonProject.install('apps/e2e/fixtures/sdk-python', ['--no-compile']);
-  await Promise.all([installing.then((ready) => (python = ready)), startAllInOne().then((ready) => (errata = ready))]);
+  await Promise.all([
+    installing.then((ready) => (python = ready)),
+    startAllInOne(env).then((ready) => (errata = ready)),
+  ]);
 }, INSTALL_TIMEOUT_MS);
 afterAll(() => Promise.all([python?.remove(), errata?.stop()]));
 

@@ -4,6 +4,7 @@ import { planDeliveries } from '@errata/alerter';
 import { createDefaultRule } from '@errata/alerts';
 import { errorEvent, startHttpListener, startSmtpListener, until } from '../src';
 import { times } from '../src/events';
+import { outagePort } from '../src/outage-port';
 import { ENV, errata, nameOf, sendDue, startDeployment, stopDeployment, timeline } from '../fixtures/alert-timeline';
 
 beforeAll(startDeployment);
@@ -137,12 +138,10 @@ describe('alerts about issues', () => {
 });
 
 describe('with two alerters', () => {
-  let smtpUrl;
-  const addAlerter = () => errata.add('alerter', { ...ENV, SMTP_URL: smtpUrl });
+  let smtpPort;
+  const addAlerter = () => errata.add('alerter', { ...ENV, SMTP_URL: `smtp://127.0.0.1:${smtpPort}` });
   beforeAll(async () => {
-    const smtp = await startSmtpListener();
-    smtp.close();
-    smtpUrl = smtp.url;
+    smtpPort = await outagePort();
     await Promise.all([addAlerter(), addAlerter()]);
   });
 
@@ -182,7 +181,7 @@ describe('with two alerters', () => {
       .poll(() => project.get('/deliveries'))
       .toMatchObject([{ status: 'pending', lastError: expect.stringContaining('ECONNREFUSED') }]);
 
-    const smtp = await startSmtpListener(Number(new URL(smtpUrl).port));
+    const smtp = await startSmtpListener(smtpPort);
     onTestFinished(() => smtp.close());
 
     await expect.poll(() => project.get('/deliveries')).toMatchObject([{ status: 'delivered' }]);
