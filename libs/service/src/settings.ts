@@ -13,6 +13,8 @@ export interface OidcSettings {
   clientSecret: string;
   /** What the sign-in page calls the provider. */
   name: string;
+  /** Whether the provider's addresses count as verified, whatever its tokens say. */
+  trustEmails: boolean;
 }
 
 export interface Settings {
@@ -23,8 +25,12 @@ export interface Settings {
   dataDir: string;
   databaseUrl?: string;
   databaseConnections: number;
+  /** Otherwise a service waits for `errata-server migrate`. */
+  migrateAtStart: boolean;
   redisUrl?: string;
   natsUrl?: string;
+  natsCredentialsFile?: string;
+  natsCaFile?: string;
   smtpUrl?: string;
   mailFrom?: string;
   ownerEmail: string;
@@ -34,6 +40,10 @@ export interface Settings {
   secretKey?: string;
   allowPrivateDestinations: boolean;
   trustedProxies: string[];
+  metricsToken?: string;
+  /** Of all the request bodies that one `ingest-api` holds at once. */
+  ingestBufferBytes: number;
+  ingestBodyTimeoutMs: number;
   maxStreamBytes: number;
   streamReplicas: number;
   mapCacheBytes: number;
@@ -50,7 +60,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     const value = parse(raw);
     if (value !== undefined) return value;
     throw new StartupError(
-      `${name} must be ${expected}${/_(?:URL|KEY|SECRET)$/.test(name) ? '' : `, not ${JSON.stringify(raw)}`}.`,
+      `${name} must be ${expected}${/_(?:URL|KEY|SECRET|TOKEN)$/.test(name) ? '' : `, not ${JSON.stringify(raw)}`}.`,
     );
   }
 
@@ -71,7 +81,8 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     const clientId = read('ERRATA_OIDC_CLIENT_ID', text);
     const clientSecret = read('ERRATA_OIDC_CLIENT_SECRET', text);
     const name = read('ERRATA_OIDC_NAME', text) ?? 'single sign-on';
-    if (issuer && clientId && clientSecret) return { issuer, clientId, clientSecret, name };
+    const trustEmails = read('ERRATA_OIDC_TRUST_EMAILS', flag) ?? false;
+    if (issuer && clientId && clientSecret) return { issuer, clientId, clientSecret, name, trustEmails };
     if (!issuer && !clientId && !clientSecret) return undefined;
     throw new StartupError(
       'ERRATA_OIDC_ISSUER_URL, ERRATA_OIDC_CLIENT_ID and ERRATA_OIDC_CLIENT_SECRET must be set together.',
@@ -97,8 +108,11 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     dataDir: path.resolve(read('ERRATA_DATA_DIR', text) ?? 'data'),
     databaseUrl: read('DATABASE_URL', url('postgres', 'postgresql')),
     databaseConnections: read('ERRATA_DATABASE_CONNECTIONS', integer(2, 1000)) ?? 10,
+    migrateAtStart: read('ERRATA_MIGRATE_AT_START', flag) ?? true,
     redisUrl: read('REDIS_URL', url('redis', 'rediss')),
     natsUrl: read('NATS_URL', joined(url('nats', 'tls'))),
+    natsCredentialsFile: read('ERRATA_NATS_CREDENTIALS_FILE', text),
+    natsCaFile: read('ERRATA_NATS_CA_FILE', text),
     smtpUrl: read('SMTP_URL', url('smtp', 'smtps')),
     mailFrom: read('ERRATA_MAIL_FROM', email),
     ownerEmail: read('ERRATA_OWNER_EMAIL', email)?.toLowerCase() ?? 'owner@example.com',
@@ -111,6 +125,9 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     ),
     allowPrivateDestinations: read('ERRATA_ALLOW_PRIVATE_DESTINATIONS', flag) ?? false,
     trustedProxies: read('ERRATA_TRUSTED_PROXIES', joined(network))?.split(',') ?? [],
+    metricsToken: read('ERRATA_METRICS_TOKEN', text),
+    ingestBufferBytes: (read('ERRATA_INGEST_BUFFER_MIB', integer(48, 2 ** 14)) ?? 96) * MiB,
+    ingestBodyTimeoutMs: (read('ERRATA_INGEST_BODY_TIMEOUT_SECONDS', integer(1, 3600)) ?? 60) * 1000,
     maxStreamBytes: (read('ERRATA_STREAM_MAX_MIB', integer(1, 2 ** 24)) ?? 1024) * MiB,
     streamReplicas: read('ERRATA_STREAM_REPLICAS', integer(1, 5)) ?? 1,
     mapCacheBytes: (read('ERRATA_MAP_CACHE_MIB', integer(1, 2048)) ?? 256) * MiB,
