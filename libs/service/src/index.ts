@@ -1,7 +1,6 @@
-export { isPrivateAddress } from './addresses';
 export { consume } from './consume';
 export { startJobs } from './jobs';
-export { openMailTransport } from './mail';
+export * from './outbound';
 export { exitWith, runProcess, type ProcessOptions, type Service } from './process';
 export { RateLimiter, type RateDecision } from './rate-limiter';
 export { repeat } from './repeat';

@@ -1,5 +1,5 @@
 import type { Transporter } from 'nodemailer';
-import type { Settings } from './settings';
+import type { Settings } from '../settings';
 
 const TIMEOUT_MS = 15_000;
 

@@ -1,0 +1,2 @@
+export { isPrivateAddress } from './addresses';
+export { openMailTransport } from './mail';
