@@ -1,62 +1,41 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
-import { Prisma, PrismaClient } from './generated/client';
+import type { Logger } from 'pino';
+import { PrismaClient } from './generated/client';
+import { Pool, type Queryable } from './pool';
+import { keepingListsInside, UnitOfWork } from './unit-of-work';
 
-/** SQLSTATEs that say "not now": connection, login, rollback, resources, lock timeout, shutdown, I/O, failover. */
-const TRANSIENT_STATE = /^(?:08|28|40|53|57|58|3D000|55P03|25006)/;
-/** Prisma's codes for an unreachable server, an exhausted pool and a transaction that timed out or deadlocked. */
-const TRANSIENT_PRISMA_CODE = /^(?:P10\d\d|P2024|P2028|P2034|P2037|E[A-Z]+)$/;
+export type { Queryable };
 
-export type Queryable = Pick<pg.PoolClient, 'query'>;
-
-class DatabaseUnavailable extends Error {
-  constructor(cause: unknown) {
-    super(`Postgres is unavailable: ${cause instanceof Error ? cause.message : String(cause)}`, { cause });
-  }
-}
-
-/** Whether the same work may well succeed later. */
-export function isDatabaseOutage(error: unknown): boolean {
-  if (error instanceof Prisma.PrismaClientKnownRequestError) return TRANSIENT_PRISMA_CODE.test(error.code);
-  return (
-    error instanceof DatabaseUnavailable ||
-    (error instanceof pg.DatabaseError && TRANSIENT_STATE.test(error.code ?? ''))
-  );
-}
+/** With Prisma's own limits of two and five seconds, a busy machine would look like an outage. */
+const TRANSACTION_OPTIONS = { maxWait: 10_000, timeout: 30_000 };
+/** Its clock also runs while the unit has no connection yet, as during an upload. */
+const UNIT_TIMEOUT_MS = 3_600_000;
 
 /** One pool, used through Prisma for ordinary work and through `pg` for the bulk paths. */
 export class Database {
-  private readonly pool: pg.Pool;
+  private readonly pool: Pool;
   private client?: PrismaClient;
+  private readonly units = new AsyncLocalStorage<UnitOfWork>();
+  private openUnits = 0;
 
-  constructor(url: string, maxConnections = 10) {
-    this.pool = new pg.Pool({
-      connectionString: url,
-      max: maxConnections,
-      application_name: 'errata',
-      connectionTimeoutMillis: 5000,
-      keepAlive: true,
-      // Prisma reads and writes times without their zone.
-      // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, though its types do not say so
-      onConnect: (client) => client.query("SET TIME ZONE 'UTC'"),
-    });
-    // A broken connection fails its own query and leaves the pool. Unheard, its event would end the process.
-    this.pool.on('error', () => {});
-    this.pool.on('connect', (client) => client.on('error', () => {}));
+  constructor(url: string, maxConnections = 10, log?: Logger) {
+    this.pool = new Pool(url, maxConnections, log);
   }
 
   get prisma(): PrismaClient {
-    // With Prisma's own limits of two and five seconds, a busy machine would look like an outage.
-    const transactionOptions = { maxWait: 10_000, timeout: 30_000 };
-    return (this.client ??= new PrismaClient({ adapter: new PrismaPg(this.pool), transactionOptions }));
+    return this.unit?.prisma ?? (this.client ??= this.createPrisma());
   }
 
   async query<Row extends pg.QueryResultRow>(sql: string, values?: unknown[]): Promise<Row[]> {
-    return this.withConnection(async (connection) => (await connection.query<Row>(sql, values)).rows);
+    const run = async (connection: Queryable): Promise<Row[]> => (await connection.query<Row>(sql, values)).rows;
+    return this.unit ? run(await this.unit.connection()) : this.pool.withConnection(run);
   }
 
   async transaction<Result>(work: (tx: Queryable) => Promise<Result>): Promise<Result> {
-    return this.withConnection(async (tx) => {
+    if (this.unit) return this.unit.savepoint(work);
+    return this.pool.withConnection(async (tx) => {
       await tx.query('BEGIN');
       const result = await work(tx);
       await tx.query('COMMIT');
@@ -64,24 +43,62 @@ export class Database {
     });
   }
 
-  async close(): Promise<void> {
-    await this.client?.$disconnect();
-    await this.pool.end();
+  /** One transaction, which every use of `prisma`, `query` and `transaction` inside `work` joins. */
+  async atomically<Result>(work: () => Promise<Result>): Promise<Result> {
+    if (this.unit) return work();
+    const unit = new UnitOfWork(this.pool);
+    const join = (prisma: unknown): Promise<Result> => {
+      unit.prisma = keepingListsInside(prisma as PrismaClient);
+      // Awaited here, since a query of Prisma's starts only then.
+      return this.units.run(unit, async () => await work());
+    };
+    let result: Result;
+    this.openUnits++;
+    try {
+      result = await this.units.run(unit, () => this.prisma.$transaction(join, { timeout: UNIT_TIMEOUT_MS }));
+      await unit.commit();
+    } catch (error) {
+      throw await unit.rollBack(error);
+    } finally {
+      // Tracking the context slows every promise of the process, which may also serve ingest.
+      if (--this.openUnits === 0) this.units.disable();
+    }
+    for (const action of unit.afterCommit) action();
+    return result;
   }
 
-  private async withConnection<Result>(work: (connection: pg.PoolClient) => Promise<Result>): Promise<Result> {
-    const connection = await this.pool.connect().catch((error: unknown) => {
-      throw new DatabaseUnavailable(error);
+  /** Runs once the enclosing `atomically` has committed, or at once outside of one. */
+  afterCommit(action: () => void): void {
+    if (this.unit) this.unit.afterCommit.push(action);
+    else action();
+  }
+
+  /** From now on a connection is used only if `verify` resolves on it. */
+  verifyConnections(verify: (connection: Queryable) => Promise<void>): void {
+    this.pool.verify = verify;
+  }
+
+  /** Rejects, naming the cause, unless data can be stored. */
+  check(): Promise<void> {
+    return this.pool.check();
+  }
+
+  async close(): Promise<void> {
+    await this.client?.$disconnect();
+    await this.pool.close();
+  }
+
+  private get unit(): UnitOfWork | undefined {
+    const unit = this.units.getStore();
+    return unit?.isOver ? undefined : unit;
+  }
+
+  /** Its adapter insists on a `pg.Pool`. This one opens no connection, and passes everything on. */
+  private createPrisma(): PrismaClient {
+    const front = Object.assign(new pg.Pool(), {
+      query: (statement: pg.QueryConfig) => this.pool.withConnection((connection) => connection.query(statement)),
+      connect: async () => (this.unit && !this.unit.prisma ? this.unit.lendToPrisma() : this.pool.connect()),
     });
-    let isAlive = true;
-    try {
-      return await work(connection);
-    } catch (error) {
-      // A lost connection has no one error code, but it is the only kind that cannot roll back.
-      await connection.query('ROLLBACK').catch(() => (isAlive = false));
-      throw isAlive ? error : new DatabaseUnavailable(error);
-    } finally {
-      connection.release(!isAlive);
-    }
+    return new PrismaClient({ adapter: new PrismaPg(front), transactionOptions: TRANSACTION_OPTIONS });
   }
 }

@@ -1,5 +1,5 @@
 export { credentialHash, withoutClientPrefix } from './credentials';
-export { Database, isDatabaseOutage, type Queryable } from './database';
+export { Database, type Queryable } from './database';
 export { dumpDatabase, loadDatabase, type DumpContents } from './dump';
 export * from './events';
 export { Prisma } from './generated/client';
@@ -8,6 +8,7 @@ export { Scope } from './generated/enums';
 export { lock, LOCKS, shareLocks } from './locks';
 export * from './logs';
 export { applyMigrations, migrate, migrationNames, pendingMigrations } from './migrate';
+export { isDatabaseOutage } from './outage';
 export { recordOutcomeReports } from './outcomes';
 export { monthOf, readUsage, WARNING_SHARE, type Meter, type Usage } from './quotas';
 export * from './removal';
