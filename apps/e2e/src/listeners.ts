@@ -1,9 +1,11 @@
 import { once } from 'node:events';
 import http from 'node:http';
+import https from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { simpleParser, type ParsedMail } from 'mailparser';
 import { SMTPServer } from 'smtp-server';
+import type { Certificate } from './certificate';
 
 interface Post {
   at: number;
@@ -21,10 +23,11 @@ export interface HttpListener {
 }
 
 /** Stands where Slack or a webhook's receiver would. */
-export async function startHttpListener(): Promise<HttpListener> {
+export async function startHttpListener(certificate?: Certificate): Promise<HttpListener> {
   const posts: Post[] = [];
   const failures: HttpListener['failures'] = [];
-  const server = http.createServer((request, response) => {
+  const server = certificate ? https.createServer(certificate) : http.createServer();
+  server.on('request', (request: http.IncomingMessage, response: http.ServerResponse) => {
     void text(request).then((body) => {
       const { status, headers, body: reply = 'ok' } = failures.shift() ?? { status: 200 };
       posts.push({ at: Date.now(), status, headers: request.headers, body });
@@ -32,7 +35,8 @@ export async function startHttpListener(): Promise<HttpListener> {
     });
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/services/hook-secret`;
+  const { port } = server.address() as AddressInfo;
+  const url = `${certificate ? 'https' : 'http'}://127.0.0.1:${port}/services/hook-secret`;
   return { url, posts, failures, close: () => server.close().closeAllConnections() };
 }
 

@@ -1,25 +1,24 @@
-import { once } from 'node:events';
 import { createReadStream, createWriteStream } from 'node:fs';
 import fs from 'node:fs/promises';
-import http, { type IncomingMessage } from 'node:http';
-import https from 'node:https';
-import { Readable } from 'node:stream';
-import { buffer, text } from 'node:stream/consumers';
+import type { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { AwsV4Signer } from 'aws4fetch';
-import { elementsOf, textOf } from './xml';
+import type { ListObjectsV2Output } from '@aws-sdk/client-s3';
+import type { Logger } from 'pino';
+import { S3Connection, type S3Options } from './s3-connection';
+import { ignoreMissing, isDenied, MissingObject } from './s3-errors';
+import { deleteOldVersions, keepsOldVersions } from './s3-versions';
 
-/** How long a connection may be silent. A transfer that makes progress may take any time. */
-const IDLE_TIMEOUT_MS = 15_000;
-const RETRY_PAUSES_MS = [100, 500];
+/** A part is held in memory, so that it can be sent again. */
+const PART_BYTES = 8 * 1024 * 1024;
+const MAX_PARTS = 10_000;
+const WARN_EVERY_MS = 3_600_000;
 
-export interface S3Options {
-  /** The bucket's own address, with its name in the host or as the path. */
-  url: string;
-  region: string;
-  accessKeyId: string;
-  secretAccessKey: string;
+export interface S3Hooks {
+  /** Awaited before anything that changes the bucket, which it prevents by throwing. */
+  beforeWrite?: () => Promise<void>;
+  /** Told when a versioned bucket keeps what was deleted. Every process that deletes must give it. */
+  log?: Pick<Logger, 'warn'>;
 }
 
 export interface S3Object {
@@ -27,36 +26,45 @@ export interface S3Object {
   lastModified: Date;
 }
 
-interface Body {
-  size: number;
-  /** Called again for each attempt. */
-  open: () => Readable;
-}
-
-/** A bucket of any S3-compatible service. An object goes up in one request, which S3 limits to 5 GiB. */
+/**
+ * A bucket of any S3-compatible service. Keys are given and returned without the configured prefix. It holds a client
+ * and its credentials, so a process should keep one.
+ */
 export class S3Bucket {
-  constructor(private readonly options: S3Options) {}
+  /** The bucket's URL with the prefix, for messages. */
+  readonly address: string;
+  private readonly prefix: string;
+  private readonly s3: S3Connection;
+  private warnedAt = 0;
 
-  async put(key: string, content: Buffer): Promise<void> {
-    await read(await this.send('PUT', this.urlOf(key), { size: content.length, open: () => Readable.from([content]) }));
+  constructor(
+    private readonly options: S3Options,
+    private readonly hooks: S3Hooks = {},
+  ) {
+    this.prefix = options.prefix ?? '';
+    this.address = `${options.url}/${this.prefix}`.replace(/\/$/, '');
+    this.s3 = new S3Connection(options);
+  }
+
+  put(key: string, content: Buffer): Promise<void> {
+    return this.upload(key, content.length, () => content);
   }
 
   async putFile(key: string, file: string): Promise<void> {
-    const { size } = await fs.stat(file);
-    await read(await this.send('PUT', this.urlOf(key), { size, open: () => createReadStream(file) }));
+    await this.upload(key, (await fs.stat(file)).size, () => createReadStream(file));
   }
 
   async get(key: string): Promise<Buffer | undefined> {
-    const response = await this.send('GET', this.urlOf(key));
-    return (await isMissing(response)) ? undefined : read(response);
+    const body = await this.download(key);
+    return body && buffer(body);
   }
 
-  /** Fails if there is no such object, and never leaves part of one at `file`. */
+  /** Fails with `MissingObject` if there is no such object, and never leaves part of one at `file`. */
   async getFile(key: string, file: string): Promise<void> {
-    const response = await this.send('GET', this.urlOf(key));
-    await requireSuccess(response);
+    const body = await this.download(key);
+    if (!body) throw new MissingObject(key);
     try {
-      await pipeline(response, createWriteStream(file, { mode: 0o600 }));
+      await pipeline(body, createWriteStream(file, { mode: 0o600 }));
     } catch (error) {
       await fs.rm(file, { force: true });
       throw error;
@@ -65,91 +73,87 @@ export class S3Bucket {
 
   /** Nothing if there is no such object. */
   async sizeOf(key: string): Promise<number | undefined> {
-    const response = await this.send('HEAD', this.urlOf(key));
-    if (await isMissing(response)) return undefined;
-    await read(response);
-    return Number(response.headers['content-length']);
+    const head = await this.s3.request((client) => client.headObject(this.locate(key))).catch(ignoreMissing);
+    // The reply to HEAD has no body, so only GET can tell whether it is the bucket that is missing.
+    return head ? head.ContentLength : (await this.get(key))?.length;
   }
 
+  /** In a versioned bucket, the object's old versions go too, where that is permitted. */
   async delete(key: string): Promise<void> {
-    const response = await this.send('DELETE', this.urlOf(key));
-    if (!(await isMissing(response))) await read(response);
+    await this.hooks.beforeWrite?.();
+    const { Bucket, Key } = this.locate(key);
+    const reply = await this.s3.request((client) => client.deleteObject({ Bucket, Key })).catch(ignoreMissing);
+    if (!reply?.DeleteMarker) return;
+    try {
+      await deleteOldVersions(this.s3, Bucket, Key);
+    } catch (error) {
+      if (!isDenied(error)) throw error;
+      this.warnOfOldVersions(error);
+    }
   }
 
   /** In the order of their keys, which not every S3-compatible server keeps. */
   async list(prefix: string): Promise<S3Object[]> {
     const objects: S3Object[] = [];
-    let token: string | undefined;
-    do {
-      const url = this.urlOf('');
-      const next = token ? `&continuation-token=${encodeURIComponent(token)}` : '';
-      url.search = `list-type=2&prefix=${encodeURIComponent(prefix)}${next}`;
-      const page = String(await read(await this.send('GET', url)));
-      for (const entry of elementsOf(page, 'Contents')) {
-        objects.push({ key: textOf(entry, 'Key') ?? '', lastModified: new Date(textOf(entry, 'LastModified') ?? '') });
-      }
-      token = textOf(page, 'IsTruncated') === 'true' ? textOf(page, 'NextContinuationToken') : undefined;
-    } while (token);
+    for await (const object of this.objectsUnder(prefix)) objects.push(object);
     return objects.sort((a, b) => (a.key < b.key ? -1 : 1));
+  }
+
+  async hasAny(prefix: string): Promise<boolean> {
+    return !(await this.objectsUnder(prefix, 1).next()).done;
   }
 
   /** A URL to which anyone may PUT exactly `size` bytes, for a while. */
   async presignPut(key: string, size: number, validSeconds: number): Promise<string> {
-    const url = this.urlOf(key);
-    url.searchParams.set('X-Amz-Expires', String(validSeconds));
-    const headers = { 'content-length': String(size) };
-    const request = { url: url.href, method: 'PUT', headers, signQuery: true, allHeaders: true };
-    return (await new AwsV4Signer({ ...this.options, ...request, service: 's3' }).sign()).url.href;
+    await this.hooks.beforeWrite?.();
+    const { PutObjectCommand } = await import('@aws-sdk/client-s3');
+    const { getSignedUrl } = await import('@aws-sdk/s3-request-presigner');
+    const command = new PutObjectCommand({ ...this.locate(key), ContentLength: size });
+    return this.s3.request((client) => getSignedUrl(client, command, { expiresIn: validSeconds }));
   }
 
-  private urlOf(key: string): URL {
-    return new URL(`${this.options.url}/${key.split('/').map(encodeURIComponent).join('/')}`);
+  /** Whether versioning is on, with no lifecycle rule that expires old versions. Nothing if S3 will not say. */
+  keepsOldVersions(): Promise<boolean | undefined> {
+    return keepsOldVersions(this.s3, this.options.url, this.prefix);
   }
 
-  /** Every request here is idempotent, and S3 asks its clients to repeat those that fail on its side. */
-  private async send(method: string, url: URL, body?: Body): Promise<IncomingMessage> {
-    for (const pauseMs of RETRY_PAUSES_MS) {
-      const response = await this.sendOnce(method, url, body).catch(() => undefined);
-      if (response?.statusCode && response.statusCode < 500 && response.statusCode !== 429) return response;
-      response?.destroy();
-      await sleep(pauseMs);
-    }
-    return this.sendOnce(method, url, body);
+  private async upload(key: string, size: number, open: () => Buffer | Readable): Promise<void> {
+    await this.hooks.beforeWrite?.();
+    const { Upload } = await import('@aws-sdk/lib-storage');
+    const partSize = Math.max(PART_BYTES, Math.ceil(size / MAX_PARTS));
+    // With one part at a time, the first failure ends the upload, which is then aborted.
+    await this.s3.request((client) =>
+      new Upload({ client, params: { ...this.locate(key), Body: open() }, partSize, queueSize: 1 }).done(),
+    );
   }
 
-  private async sendOnce(method: string, url: URL, body?: Body): Promise<IncomingMessage> {
-    const signed = await new AwsV4Signer({ ...this.options, url: url.href, method, service: 's3' }).sign();
-    const headers = { ...Object.fromEntries(signed.headers), ...(body && { 'content-length': body.size }) };
-    const request = (url.protocol === 'https:' ? https : http).request(url, { method, headers });
-    request.setTimeout(IDLE_TIMEOUT_MS, () => request.destroy(new Error('S3 did not answer in time')));
-    // A failure on either side reaches the caller through the request or, later, the response.
-    request.on('error', () => {});
-    if (body) pipeline(body.open(), request).catch(() => {});
-    else request.end();
-    return ((await once(request, 'response')) as [IncomingMessage])[0];
+  private async download(key: string): Promise<Readable | undefined> {
+    const reply = await this.s3.request((client) => client.getObject(this.locate(key))).catch(ignoreMissing);
+    return reply?.Body as Readable | undefined;
   }
-}
 
-async function read(response: IncomingMessage): Promise<Buffer> {
-  await requireSuccess(response);
-  return buffer(response);
-}
+  private async *objectsUnder(prefix: string, MaxKeys?: number): AsyncGenerator<S3Object> {
+    const { Bucket, Key: Prefix } = this.locate(prefix);
+    let page: ListObjectsV2Output | undefined;
+    do {
+      const ContinuationToken = page?.NextContinuationToken;
+      page = await this.s3.request((client) => client.listObjectsV2({ Bucket, Prefix, MaxKeys, ContinuationToken }));
+      for (const { Key = '', LastModified = new Date() } of page.Contents ?? [])
+        yield { key: Key.slice(this.prefix.length), lastModified: LastModified };
+    } while (page.IsTruncated && page.NextContinuationToken);
+  }
 
-async function requireSuccess(response: IncomingMessage): Promise<void> {
-  const { statusCode = 0 } = response;
-  if (statusCode >= 300) throw refusal(statusCode, await text(response));
-}
+  private warnOfOldVersions({ message }: Error): void {
+    if (Date.now() < this.warnedAt + WARN_EVERY_MS) return;
+    this.warnedAt = Date.now();
+    this.hooks.log?.warn(
+      { bucket: this.address, cause: message },
+      'Deleted data stays in the bucket as old versions. Allow s3:ListBucketVersions and s3:DeleteObjectVersion, ' +
+        'or expire old versions with a lifecycle rule',
+    );
+  }
 
-/** A missing bucket is a fault in the settings, and must not pass for a missing object. */
-async function isMissing(response: IncomingMessage): Promise<boolean> {
-  if (response.statusCode !== 404) return false;
-  const reply = await text(response);
-  if (textOf(reply, 'Code') === 'NoSuchBucket') throw refusal(404, reply);
-  return true;
-}
-
-function refusal(status: number, reply: string): Error {
-  return new Error(
-    [`S3 answered ${status}`, textOf(reply, 'Code'), textOf(reply, 'Message')].filter(Boolean).join(': '),
-  );
+  private locate(key: string): { Bucket: string; Key: string } {
+    return { Bucket: this.options.url, Key: this.prefix + key };
+  }
 }

@@ -2,6 +2,8 @@ import { isIP } from 'node:net';
 import path from 'node:path';
 import type { S3Options } from '@errata/blobs';
 import type { CapabilitySource } from '@errata/capabilities';
+import { createAgents } from './outbound/agents';
+import { readProxies, type ProxyFor } from './outbound/proxies';
 import { StartupError } from './startup-error';
 
 const MiB = 1024 * 1024;
@@ -39,6 +41,7 @@ export interface Settings {
   capabilities: CapabilitySource;
   secretKey?: string;
   allowPrivateDestinations: boolean;
+  proxyFor: ProxyFor;
   trustedProxies: string[];
   metricsToken?: string;
   /** Of all the request bodies that one `ingest-api` holds at once. */
@@ -64,16 +67,19 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     );
   }
 
-  function readS3(): S3Options | undefined {
+  function readS3(proxyFor: ProxyFor): S3Options | undefined {
     const bucketUrl = read('ERRATA_S3_URL', bucket);
     const accessKeyId = read('ERRATA_S3_ACCESS_KEY_ID', text);
     const secretAccessKey = read('ERRATA_S3_SECRET_ACCESS_KEY', text);
-    const region = read('ERRATA_S3_REGION', text) ?? 'us-east-1';
-    if (bucketUrl && accessKeyId && secretAccessKey) return { url: bucketUrl, region, accessKeyId, secretAccessKey };
-    if (!bucketUrl && !accessKeyId && !secretAccessKey) return undefined;
-    throw new StartupError(
-      'ERRATA_S3_URL, ERRATA_S3_ACCESS_KEY_ID and ERRATA_S3_SECRET_ACCESS_KEY must be set together.',
-    );
+    const region = read('ERRATA_S3_REGION', text);
+    const prefix = read('ERRATA_S3_PREFIX', keyPrefix);
+    if (!accessKeyId !== !secretAccessKey)
+      throw new StartupError('ERRATA_S3_ACCESS_KEY_ID and ERRATA_S3_SECRET_ACCESS_KEY must be set together.');
+    if (!bucketUrl && (accessKeyId ?? prefix))
+      throw new StartupError(`${accessKeyId ? 'ERRATA_S3_ACCESS_KEY_ID' : 'ERRATA_S3_PREFIX'} needs ERRATA_S3_URL.`);
+    if (!bucketUrl) return undefined;
+    const agents = createAgents(proxyFor, { keepAlive: true });
+    return { url: bucketUrl, prefix, region, accessKeyId, secretAccessKey, agents };
   }
 
   function readOidc(): OidcSettings | undefined {
@@ -101,6 +107,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     );
   }
 
+  const proxyFor = readProxies(env);
   return {
     port: read('ERRATA_PORT', integer(0, 65_535)) ?? 8080,
     host: read('ERRATA_HOST', host) ?? '127.0.0.1',
@@ -124,6 +131,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
       textThat('at least 32 characters long', (raw) => raw.length >= 32),
     ),
     allowPrivateDestinations: read('ERRATA_ALLOW_PRIVATE_DESTINATIONS', flag) ?? false,
+    proxyFor,
     trustedProxies: read('ERRATA_TRUSTED_PROXIES', joined(network))?.split(',') ?? [],
     metricsToken: read('ERRATA_METRICS_TOKEN', text),
     ingestBufferBytes: (read('ERRATA_INGEST_BUFFER_MIB', integer(48, 2 ** 14)) ?? 96) * MiB,
@@ -131,7 +139,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     maxStreamBytes: (read('ERRATA_STREAM_MAX_MIB', integer(1, 2 ** 24)) ?? 1024) * MiB,
     streamReplicas: read('ERRATA_STREAM_REPLICAS', integer(1, 5)) ?? 1,
     mapCacheBytes: (read('ERRATA_MAP_CACHE_MIB', integer(1, 2048)) ?? 256) * MiB,
-    s3: readS3(),
+    s3: readS3(proxyFor),
     presignedUploads: read('ERRATA_S3_PRESIGNED_UPLOADS', flag) ?? true,
     logLevel: read('ERRATA_LOG_LEVEL', oneOf(LOG_LEVELS)) ?? 'info',
   };
@@ -172,6 +180,15 @@ const bucket: Kind<string> = {
   expected: "a bucket's address, such as https://NAME.s3.eu-west-1.amazonaws.com or http://minio:9000/NAME",
   parse: (raw) =>
     /^https?:\/\/[^/?#@]+(?:\/[\w.-]+)?\/?$/i.test(raw) && URL.canParse(raw) ? raw.replace(/\/$/, '') : undefined,
+};
+
+const keyPrefix: Kind<string> = {
+  expected: 'a path of letters, digits and . _ = -, such as errata/production',
+  parse(raw) {
+    const folders = raw.split('/').filter(Boolean);
+    const isValid = folders.every((folder) => /^[\w.=-]+$/.test(folder) && !/^\.+$/.test(folder));
+    return isValid ? folders.map((folder) => `${folder}/`).join('') : undefined;
+  },
 };
 
 function integer(min: number, max: number): Kind<number> {

@@ -12,13 +12,12 @@ export type Send = (target: DestinationTarget, alert: Alert) => Promise<void>;
 
 export function createSender(settings: Settings): Send {
   const sendMail = createMailer(settings);
-  const allowPrivate = settings.allowPrivateDestinations;
   return (target, alert) => {
     switch (target.type) {
       case 'slack':
-        return postJson({ url: target.url, body: JSON.stringify(slackMessage(alert)), allowPrivate });
+        return postJson({ url: target.url, body: JSON.stringify(slackMessage(alert)) }, settings);
       case 'webhook':
-        return postJson({ url: target.url, ...webhookRequest(alert, target.secret, Date.now()), allowPrivate });
+        return postJson({ url: target.url, ...webhookRequest(alert, target.secret, Date.now()) }, settings);
       case 'email':
         return sendMail({ to: target.to, ...emailMessage(alert) });
     }

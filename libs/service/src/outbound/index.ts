@@ -1,2 +1,5 @@
 export { isPrivateAddress } from './addresses';
+export { ProxyError } from './agents';
+export { outboundFetch } from './fetch';
+export { guardedAgent, PrivateDestination } from './guard';
 export { openMailTransport } from './mail';
