@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { connect } from 'nats';
+import { jetstream, jetstreamManager } from '@nats-io/jetstream';
+import { connect } from '@nats-io/transport-node';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { ERRORS_TO_GROUP } from '@errata/bus';
 import { sweep } from '@errata/retention';
@@ -82,14 +83,14 @@ describe('the grouper', () => {
     const sound = [line(), line({ receivedAt: Date.now() - 30 * DAY }), line()];
     const lines = [sound[0], line({ level: 'loud' }), 'not JSON', sound[1], line({ exceptions: 7 }), sound[2]];
 
-    await nats.jetstream().publish(ERRORS_TO_GROUP.subject, lines.join('\n'));
+    await jetstream(nats).publish(ERRORS_TO_GROUP.subject, lines.join('\n'));
 
     await expect.poll(() => project.outcomes()).toEqual({ stored: 3, duplicate: 0, dropped: { parked: 2 } });
     const parked = await errata.db.prisma.parkedItem.findMany();
     expect(parked.map(({ payload }) => String(Buffer.from(payload))).sort()).toEqual(
       lines.filter((text) => !sound.includes(text)).sort(),
     );
-    const { streams } = await nats.jetstreamManager();
+    const { streams } = await jetstreamManager(nats);
     await expect.poll(async () => (await streams.info(ERRORS_TO_GROUP.name)).state.messages).toBe(0);
   });
 

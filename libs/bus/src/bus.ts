@@ -1,63 +1,74 @@
-import { AckPolicy, connect, DiscardPolicy, Events, nanos, NatsError, RetentionPolicy, StorageType } from 'nats';
-import type { NatsConnection } from 'nats';
+import { jetstreamManager } from '@nats-io/jetstream';
+import type { NatsConnection } from '@nats-io/transport-node';
 import type { Logger } from 'pino';
-import { connectionOptions } from './connection';
-import { ACK_WAIT_MS, Consumer, type ConsumerOptions } from './consumer';
+import { openConnection } from './connection';
+import { Consumer, type ConsumerOptions } from './consumer';
+import type { StreamSettings } from './declaration';
 import { FairPublisher } from './fair-publisher';
 import { stateOf, type StreamState } from './inspect';
+import { Link } from './link';
 import { Publisher } from './publisher';
-import { STREAMS, type SharedStream, type Stream, type Topic } from './streams';
+import type { SharedStream, Stream, Topic } from './streams';
 import { openTailFeed, watchTail, type TailMessage } from './tail';
 
-const STREAM_NAME_IN_USE = 10058;
-/** Covers a publisher's retries. Later duplicates are caught by Postgres. */
-const DUPLICATE_WINDOW_MS = 15_000;
-
-export interface BusOptions {
-  /** One or more `nats://` URLs, separated by commas. */
-  url: string;
-  maxStreamBytes: number;
-  replicas: number;
+export interface BusOptions extends StreamSettings {
+  /** Marks another installation's streams as this one's, with whatever waits in them. It holds for the start only. */
+  takeOver?: boolean;
   log: Logger;
 }
 
 export class Bus {
-  connected = true;
-  private readonly reconnectListeners: (() => void)[] = [];
+  private readonly connection: NatsConnection;
 
   private constructor(
-    private readonly connection: NatsConnection,
+    private readonly link: Link,
     private readonly options: BusOptions,
-  ) {}
+  ) {
+    this.connection = link.connection;
+  }
 
+  /** Declares and marks the streams. Throws `ForeignStreams`, and changes nothing, if they are another's. */
   static async connect(options: BusOptions): Promise<Bus> {
-    const connection = await connect(connectionOptions(options.url));
-    const bus = new Bus(connection, options);
+    const connection = await openConnection(options);
     try {
-      await bus.declareStreams();
+      const link = new Link(connection, await jetstreamManager(connection), options);
+      await link.start(options);
+      return new Bus(link, options);
     } catch (error) {
       await connection.close();
       throw error;
     }
-    void bus.followConnection();
-    return bus;
+  }
+
+  /** To streams that are known to be this installation's. */
+  get connected(): boolean {
+    return this.link.isOpen;
+  }
+
+  /** Rejects, with a sentence that names the cause, if JetStream cannot take data. One full stream is not that. */
+  async check(): Promise<void> {
+    await this.link.verify();
+    const trouble = this.link.trouble ?? (this.connected ? undefined : 'NATS is not connected.');
+    if (trouble) throw new Error(trouble);
   }
 
   publisher<Item>(stream: Stream<Item>): Publisher<Item> {
-    return new Publisher(this.connection, stream);
+    return new Publisher(this.link, stream);
   }
 
   /** For a stream that has an overflow. */
   fairPublisher<Item extends { projectId: number }>(stream: SharedStream<Item>): FairPublisher<Item> {
-    return new FairPublisher(this.publisher(stream), this.publisher(stream.overflow));
+    const publishers = { ordinary: this.publisher(stream), overflow: this.publisher(stream.overflow) };
+    return new FairPublisher(publishers, stream.allowance, this.options.maxStreamBytes);
   }
 
   consume<Item>(stream: Stream<Item>, options: ConsumerOptions<Item>): { stop(): Promise<void> } {
-    return new Consumer(this.connection, stream, options);
+    return new Consumer(this.link, stream, options);
   }
 
   async backlog(stream: Stream<unknown>): Promise<StreamState> {
-    const manager = await this.connection.jetstreamManager({ checkAPI: false, timeout: 1000 });
+    if (!this.connected) throw new Error(this.link.trouble ?? 'NATS is not connected.');
+    const manager = await jetstreamManager(this.connection, { checkAPI: false, timeout: 1000 });
     return stateOf(await manager.streams.info(stream.name));
   }
 
@@ -71,66 +82,22 @@ export class Bus {
 
   /** Whatever core NATS carried in the meantime has been missed. */
   onReconnect(listener: () => void): void {
-    this.reconnectListeners.push(listener);
+    this.link.on('open', listener);
   }
 
   openTailFeed(): (projectId: number, message: TailMessage) => void {
-    return openTailFeed(this.connection);
+    const offer = openTailFeed(this.connection);
+    // On another installation's server, the same project ids are other people's.
+    return (projectId, message) => void (this.connected && offer(projectId, message));
   }
 
   watchTail(projectId: number, listener: (message: TailMessage) => void): Promise<() => void> {
-    return watchTail(this.connection, projectId, listener);
+    return watchTail(this.connection, projectId, (message) => void (this.connected && listener(message)));
   }
 
   async close(): Promise<void> {
     // Sends the last acknowledgements. Were they lost, their messages would only be delivered again.
     if (this.connected) await this.connection.flush().catch(() => {});
     await this.connection.close();
-  }
-
-  private async declareStreams(): Promise<void> {
-    const { streams, consumers } = await this.connection.jetstreamManager();
-    for (const { name, subject, consumer } of STREAMS) {
-      const adjustable = {
-        subjects: [subject],
-        // A full stream refuses new messages instead of deleting accepted ones.
-        discard: DiscardPolicy.New,
-        max_bytes: this.options.maxStreamBytes,
-        num_replicas: this.options.replicas,
-        duplicate_window: nanos(DUPLICATE_WINDOW_MS),
-      };
-      try {
-        await streams.add({ name, retention: RetentionPolicy.Workqueue, storage: StorageType.File, ...adjustable });
-      } catch (error) {
-        if (!(error instanceof NatsError && error.api_error?.err_code === STREAM_NAME_IN_USE)) throw error;
-        // Lowering the limit below what a stream holds would delete its oldest messages.
-        const { state } = await streams.info(name);
-        if (state.bytes < adjustable.max_bytes / 2) await streams.update(name, adjustable);
-      }
-      await consumers.add(name, {
-        durable_name: consumer,
-        ack_policy: AckPolicy.Explicit,
-        ack_wait: nanos(ACK_WAIT_MS),
-        max_ack_pending: 50_000,
-      });
-    }
-  }
-
-  private async followConnection(): Promise<void> {
-    const { log } = this.options;
-    for await (const { type } of this.connection.status()) {
-      if (type === Events.Disconnect) {
-        this.connected = false;
-        log.warn('Lost the connection to NATS');
-      } else if (type === Events.Reconnect) {
-        this.connected = true;
-        log.info('Reconnected to NATS');
-        for (const listener of this.reconnectListeners) listener();
-        // The server may have come back empty.
-        await this.declareStreams().catch((error: unknown) =>
-          log.warn({ err: error }, 'Could not declare the streams'),
-        );
-      }
-    }
   }
 }

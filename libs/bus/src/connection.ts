@@ -1,14 +1,28 @@
-import type { ConnectionOptions } from 'nats';
+import fs from 'node:fs';
+import { connect, credsAuthenticator, type NatsConnection, type NodeConnectionOptions } from '@nats-io/transport-node';
 
-/** The client ignores credentials in a URL, so they are passed apart. */
-export function connectionOptions(urls: string): ConnectionOptions {
-  const servers = urls.split(',').map((url) => new URL(url.trim()));
+export interface BusAddress {
+  /** One or more `nats://` or `tls://` URLs, separated by commas. */
+  url: string;
+  /** A `.creds` file, with a user's JWT and seed. */
+  credentialsFile?: string;
+  /** The PEM certificates to trust. It makes TLS required. */
+  caFile?: string;
+}
+
+export async function openConnection(
+  { url, credentialsFile, caFile }: BusAddress,
+  overrides: NodeConnectionOptions = {},
+): Promise<NatsConnection> {
+  const servers = url.split(',').map((one) => new URL(one.trim()));
+  // The client ignores credentials in a URL, so they are passed apart.
   const user = decodeURIComponent(servers[0]?.username ?? '');
   const pass = decodeURIComponent(servers[0]?.password ?? '');
-  return {
+  return connect({
     servers: servers.map(({ host }) => host),
     ...(pass ? { user, pass } : user ? { token: user } : {}),
-    ...(servers[0]?.protocol === 'tls:' ? { tls: {} } : {}),
+    ...(credentialsFile ? { authenticator: credsAuthenticator(credentialsReader(credentialsFile)) } : {}),
+    ...(caFile ? { tls: { ca: readCertificates(caFile) } } : servers[0]?.protocol === 'tls:' ? { tls: {} } : {}),
     name: 'errata',
     timeout: 5000,
     maxReconnectAttempts: -1,
@@ -16,5 +30,37 @@ export function connectionOptions(urls: string): ConnectionOptions {
     ignoreAuthErrorAbort: true,
     pingInterval: 5000,
     noAsyncTraces: true,
+    ...overrides,
+  });
+}
+
+/** Reads the file for each connection, so that renewed credentials need no restart. */
+function credentialsReader(file: string): () => Uint8Array {
+  const read = (): Buffer => Buffer.from(readMarked(file, 'credentials file', 'BEGIN USER NKEY SEED'));
+  let credentials = read();
+  return () => {
+    try {
+      credentials = read();
+    } catch {
+      // It is being replaced, and the last ones may still be good.
+    }
+    return credentials;
   };
+}
+
+function readCertificates(file: string): string {
+  return readMarked(file, 'CA file', 'BEGIN CERTIFICATE');
+}
+
+function readMarked(file: string, what: string, mark: string): string {
+  let text: string;
+  try {
+    text = fs.readFileSync(file, 'utf8');
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    // eslint-disable-next-line preserve-caught-error -- whoever reports it would show the cause in place of this
+    throw new Error(`the ${what} ${file} cannot be read (${code})`);
+  }
+  if (!text.includes(mark)) throw new Error(`the ${what} ${file} has no "${mark}" line`);
+  return `${text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n')}\n`;
 }

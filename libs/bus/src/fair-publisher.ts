@@ -1,26 +1,45 @@
 import { LRUCache } from 'lru-cache';
 import type { Publisher } from './publisher';
+import type { Allowance } from './streams';
 
-/** Thirty projects at this rate at once would still leave one grouper idle at times. */
-const ITEMS_PER_SECOND = 100;
-const BURST = 500;
+/** An item that has been turned into JSON elsewhere, such as on a worker thread. */
+export interface SerializedItem {
+  projectId: number;
+  /** Its logs and spans, or 1 for an event. */
+  count: number;
+  /** On one line, as `JSON.stringify` gives it. */
+  json: string;
+}
 
 /** Sends what a project publishes beyond a modest rate to a second queue, so that a flood waits only behind floods. */
 export class FairPublisher<Item extends { projectId: number }> {
   // A project that has been forgotten has a full allowance, as it would have had by then anyway.
-  private readonly allowances = new LRUCache<number, { left: number; at: number }>({ max: 10_000 });
+  private readonly balances = new LRUCache<number, { left: number; at: number }>({ max: 10_000 });
 
   constructor(
-    private readonly ordinary: Pick<Publisher<Item>, 'publish'>,
-    private readonly overflow: Pick<Publisher<Item>, 'publish'>,
+    private readonly publishers: Record<'ordinary' | 'overflow', Publisher<Item>>,
+    private readonly allowance: Allowance<Item>,
+    private readonly maxStreamBytes: number,
   ) {}
 
   publish(item: Item): Promise<void> {
+    const { projectId } = item;
+    return this.publishSerialized({ projectId, count: this.allowance.countOf(item), json: JSON.stringify(item) });
+  }
+
+  publishSerialized({ projectId, count, json }: SerializedItem): Promise<void> {
+    const weight = Math.max(count, Buffer.byteLength(json) / this.allowance.bytesEach(this.maxStreamBytes));
+    return this.publishers[this.spend(projectId, weight) ? 'ordinary' : 'overflow'].publishJson(json);
+  }
+
+  private spend(projectId: number, weight: number): boolean {
+    const { burst, perSecond } = this.allowance;
     const now = performance.now();
-    const { left = BURST, at = now } = this.allowances.get(item.projectId) ?? {};
-    const allowance = Math.min(BURST, left + ((now - at) / 1000) * ITEMS_PER_SECOND);
-    const isWithin = allowance >= 1;
-    this.allowances.set(item.projectId, { left: isWithin ? allowance - 1 : allowance, at: now });
-    return (isWithin ? this.ordinary : this.overflow).publish(item);
+    const { left = burst, at = now } = this.balances.get(projectId) ?? {};
+    const balance = Math.min(burst, left + ((now - at) / 1000) * perSecond);
+    // One item that outweighs a whole burst is no flood. It leaves a debt.
+    const isWithin = balance >= Math.min(weight, burst);
+    this.balances.set(projectId, { left: isWithin ? balance - weight : balance, at: now });
+    return isWithin;
   }
 }

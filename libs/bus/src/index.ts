@@ -1,4 +1,7 @@
 export { Bus, type BusOptions } from './bus';
+export type { BusAddress } from './connection';
+export type { FairPublisher, SerializedItem } from './fair-publisher';
+export { ForeignStreams } from './marks';
 export type { ConsumerOptions, ParkedItem } from './consumer';
 export { BusUnavailable, ItemTooLarge, type Publisher } from './publisher';
 export {
@@ -11,4 +14,4 @@ export {
   type Topic,
 } from './streams';
 export type { TailMessage } from './tail';
-export { inspectBus, type StreamState } from './inspect';
+export { inspectBus, type InspectedStream, type StreamState } from './inspect';

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { NatsError, type NatsConnection } from 'nats';
-import { encodeMessage } from './message';
+import { JetStreamApiError } from '@nats-io/jetstream';
+import { isStreamFull, type Link } from './link';
+import { messageOf } from './log-once';
+import { encodeMessage, MAX_MESSAGE_BYTES } from './message';
 import type { Stream } from './streams';
 
 /** Large enough to share an fsync widely, small enough for NATS's default limit of 1 MB. */
 const TARGET_MESSAGE_LENGTH = 512 * 1024;
-/** Well under what a consumer pulls at once, whatever the server allows. */
-const MAX_MESSAGE_BYTES = 4 * 1024 * 1024;
 const HEADER_ALLOWANCE = 256;
 /** One message is being synced while the next is on its way. */
 const MAX_IN_FLIGHT = 2;
@@ -15,6 +15,7 @@ const MAX_WAITING_LENGTH = 64 * 1024 * 1024;
 /** Outlasts a restart of NATS, and ends before the five seconds that the least patient SDK waits. */
 const PATIENCE_MS = 4000;
 
+/** Senders see its message, so that is never the server's own. */
 export class BusUnavailable extends Error {}
 export class ItemTooLarge extends Error {}
 
@@ -33,15 +34,19 @@ export class Publisher<Item> {
   private scheduled = false;
 
   constructor(
-    private readonly connection: NatsConnection,
+    private readonly link: Link,
     private readonly stream: Stream<Item>,
   ) {}
 
   /** Resolves once JetStream has acknowledged the item. */
   publish(item: Item): Promise<void> {
+    return this.publishJson(JSON.stringify(item));
+  }
+
+  /** For an item that is already JSON, on one line. */
+  publishJson(line: string): Promise<void> {
     if (this.waitingLength > MAX_WAITING_LENGTH)
       return Promise.reject(new BusUnavailable('the queue is not keeping up'));
-    const line = JSON.stringify(item);
     return new Promise((resolve, reject) => {
       this.waiting.push({ line, deadline: Date.now() + PATIENCE_MS, resolve, reject });
       this.waitingLength += line.length;
@@ -87,7 +92,7 @@ export class Publisher<Item> {
   }
 
   private async send(batch: Waiting[]): Promise<void> {
-    const maxBytes = Math.min(this.connection.info?.max_payload ?? 2 ** 20, MAX_MESSAGE_BYTES) - HEADER_ALLOWANCE;
+    const maxBytes = Math.min(this.link.connection.info?.max_payload ?? 2 ** 20, MAX_MESSAGE_BYTES) - HEADER_ALLOWANCE;
     const { data, headers } = encodeMessage(
       batch.map(({ line }) => line),
       maxBytes,
@@ -96,17 +101,29 @@ export class Publisher<Item> {
 
     // The id lets JetStream discard a retry of a message that did arrive.
     const options = { headers, msgID: randomUUID(), timeout: PATIENCE_MS / 2 };
+    const deadline = batch[0]?.deadline ?? 0;
     for (;;) {
+      if (this.link.foreign) throw new BusUnavailable('the queue is unavailable');
       try {
-        await this.connection.jetstream().publish(this.stream.subject, data, options);
-        return;
+        if (this.link.isOpen) return void (await this.link.jetstream.publish(this.stream.subject, data, options));
       } catch (error) {
-        const refusal = error instanceof NatsError ? error.api_error?.description : undefined;
-        if (refusal) throw new BusUnavailable(`the queue refused it: ${refusal}`);
-        if (Date.now() > (batch[0]?.deadline ?? 0))
-          throw new BusUnavailable('the queue is not answering', { cause: error });
-        await sleep(100);
+        if (error instanceof JetStreamApiError) throw this.refusalFor(error);
+        if (Date.now() > deadline && this.link.isOpen && !this.link.trouble)
+          this.link.complain('warn', `${this.stream.name} is not answering`, messageOf(error));
+        // The stream may be gone.
+        void this.link.verify();
       }
+      if (Date.now() > deadline) throw new BusUnavailable('the queue is not answering');
+      await sleep(100);
     }
+  }
+
+  private refusalFor(error: JetStreamApiError): BusUnavailable {
+    if (isStreamFull(error)) {
+      this.link.complain('warn', `${this.stream.name} is full, so new data for it is refused`);
+      return new BusUnavailable('the queue is full');
+    }
+    this.link.noteFailedWrite(this.stream, error);
+    return new BusUnavailable('the queue cannot store data');
   }
 }

@@ -1,5 +1,5 @@
 // Live tail runs on core NATS: nothing is stored, and nothing is sent for a project that nobody watches.
-import type { NatsConnection } from 'nats';
+import type { NatsConnection } from '@nats-io/transport-node';
 import type { LogEntry } from '@errata/model';
 
 const WATCHED = 'errata.tail.watched';
@@ -38,7 +38,9 @@ export async function watchTail(
 ): Promise<() => void> {
   const renew = (): void => connection.publish(WATCHED, String(projectId));
   const subscriptions = [
-    connection.subscribe(subjectOf(projectId), { callback: (error, message) => error ?? listener(message.json()) }),
+    connection.subscribe(subjectOf(projectId), {
+      callback: (error, message) => void (error ?? listener(message.json())),
+    }),
     connection.subscribe(WHO_WATCHES, { callback: renew }),
   ];
   const timer = setInterval(renew, RENEW_MS).unref();

@@ -1,7 +1,8 @@
-import { Counter, Gauge, type Registry } from 'prom-client';
-import type { ConsumerOptions, Stream, StreamState } from '@errata/bus';
+import { Counter, Histogram, type Registry } from 'prom-client';
+import type { ConsumerOptions, Stream } from '@errata/bus';
 import { isDatabaseOutage, parkItem, type ItemOwner } from '@errata/db';
 import type { ServiceContext } from './runtime';
+import { reportStreams } from './stream-metrics';
 
 interface Handler<Item> {
   handle: ConsumerOptions<Item>['handle'];
@@ -23,16 +24,19 @@ export async function consume<Item>(
   const metrics = metricsByRegistry.get(runtime.metrics) ?? createMetrics(runtime.metrics);
   metricsByRegistry.set(runtime.metrics, metrics);
   const labels = { stream: stream.name };
-  metrics.backlogs.set(stream.name, () => bus.backlog(stream));
+  reportStreams(runtime.metrics, bus);
   for (const counter of [metrics.handled, metrics.parked, metrics.redelivered]) counter.inc(labels, 0);
+  metrics.latency.zero(labels);
 
   const consumer = bus.consume(stream, {
     log: log.child(labels),
     isOutage: isDatabaseOutage,
     onRedelivery: () => metrics.redelivered.inc(labels),
+    onAcknowledged: (seconds) => metrics.latency.observe(labels, seconds),
     async handle(items, jsonOf) {
-      await handle(items, jsonOf);
-      metrics.handled.inc(labels, items.length);
+      const postponed = new Set((await handle(items, jsonOf)) ?? []);
+      metrics.handled.inc(labels, items.filter((item) => !postponed.has(item)).length);
+      return [...postponed];
     },
     async park({ item, payload, error }) {
       await parkItem(db, { stream: stream.name, payload, error, owner: item && ownerOf?.(item) });
@@ -44,23 +48,13 @@ export async function consume<Item>(
 
 function createMetrics(registry: Registry) {
   const common = { labelNames: ['stream'] as const, registers: [registry] };
-  const backlogs = new Map<string, () => Promise<StreamState>>();
-  const gauge = (name: string, help: string, pick: (state: StreamState) => number): Gauge =>
-    new Gauge({
-      ...common,
-      name,
-      help,
-      async collect() {
-        await Promise.all(
-          [...backlogs].map(async ([stream, read]) => this.set({ stream }, await read().then(pick, () => NaN))),
-        );
-      },
-    });
-  gauge('errata_stream_backlog_messages', 'Batches that are waiting or being worked on', (state) => state.messages);
-  gauge('errata_stream_oldest_seconds', 'The age of the oldest of those', (state) => state.oldestSeconds);
-  gauge('errata_stream_fullness_ratio', 'At 1, the stream refuses new data', (state) => state.fullness);
   return {
-    backlogs,
+    latency: new Histogram({
+      ...common,
+      name: 'errata_stream_latency_seconds',
+      help: "From a batch's publication to its acknowledgement",
+      buckets: [0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10, 30, 60, 300, 1800],
+    }),
     handled: new Counter({ ...common, name: 'errata_stream_handled_items_total', help: 'Items that were handled' }),
     parked: new Counter({
       ...common,

@@ -1,0 +1,186 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { JetStreamError, type Consumer, type ConsumerMessages, type JsMsg } from '@nats-io/jetstream';
+import type { Link } from './link';
+import { MAX_MESSAGE_BYTES } from './message';
+import { ACK_WAIT_MS, type Stream } from './streams';
+
+/** A round is parsed and rendered on the thread that may also serve ingest: this much takes some tens of ms. */
+export const ROUND_BYTES = 2 * 2 ** 20;
+const ROUND_MESSAGES = 1000;
+const FETCH = { max_bytes: MAX_MESSAGE_BYTES + 2 ** 20, expires: 3000 };
+/** What the client asks for when it fetches by bytes. NATS 2.9 does not say when it has sent them all. */
+const FETCH_MESSAGES = 100;
+/** How long to wait for messages that the server has announced. Another replica may get them. */
+const LINGER_MS = 20;
+const RETRY_MS = 250;
+
+export interface Delivery {
+  /** The latest copy, should the server have sent it again. */
+  message: JsMsg;
+  incarnation: string | undefined;
+}
+
+/**
+ * The messages that a consumer has in hand, from their fetching to their answer. A fetch is read as it arrives and
+ * outlives the round that started it: no delay when quiet, large rounds when busy, and at most one fetch ahead.
+ */
+export class Inbox {
+  private readonly held = new Map<string, Delivery>();
+  private readonly untaken: Delivery[] = [];
+  private untakenBytes = 0;
+  /** Answers wait while the link is shut, since they could reach another installation's streams. */
+  private readonly answers = new Map<Delivery, (message: JsMsg) => void>();
+  private readonly heartbeat = setInterval(() => this.renewHolds(), ACK_WAIT_MS / 3);
+  private consumer?: Consumer;
+  private fetching?: Promise<void>;
+  private arriving?: ConsumerMessages;
+  private isCaughtUp = false;
+  private wake = (): void => {};
+
+  constructor(
+    private readonly link: Link,
+    private readonly stream: Stream<unknown>,
+    private readonly stopping: AbortSignal,
+  ) {
+    link.on('open', this.resume).on('shut', this.interrupt);
+    stopping.addEventListener('abort', this.interrupt);
+  }
+
+  /** Waits for a first message, at most as long as given, and takes with it only what the server already has. */
+  async take(patienceMs: number): Promise<Delivery[]> {
+    const deadline = Date.now() + patienceMs;
+    while (!this.stopping.aborted && !this.hasFullRound) {
+      if (this.link.isOpen) this.fetching ??= this.fetch().then(() => this.endFetch());
+      const hasSome = this.untaken.length > 0;
+      if (hasSome && this.isCaughtUp) break;
+      const isWoken = await this.nextChange(hasSome ? LINGER_MS : deadline - Date.now());
+      if (!isWoken) break;
+    }
+    return this.stopping.aborted ? [] : this.takeRound();
+  }
+
+  /** Whether more is known to be waiting. */
+  get isBehind(): boolean {
+    return this.untaken.length > 0;
+  }
+
+  acknowledge(delivery: Delivery): void {
+    this.answer(delivery, (message) => message.ack());
+  }
+
+  giveBack(delivery: Delivery, delayMs: number): void {
+    this.answer(delivery, (message) => message.nak(delayMs));
+  }
+
+  /** Gives back whatever has no answer yet. */
+  close(): void {
+    clearInterval(this.heartbeat);
+    this.link.off('open', this.resume).off('shut', this.interrupt);
+    for (const delivery of this.held.values()) this.giveBack(delivery, 0);
+  }
+
+  private get hasFullRound(): boolean {
+    return this.untakenBytes >= ROUND_BYTES || this.untaken.length >= ROUND_MESSAGES;
+  }
+
+  private takeRound(): Delivery[] {
+    let [count, bytes] = [0, 0];
+    for (const { message } of this.untaken) {
+      if (bytes >= ROUND_BYTES || count === ROUND_MESSAGES) break;
+      count++;
+      bytes += message.data.length;
+    }
+    this.untakenBytes -= bytes;
+    return this.untaken.splice(0, count);
+  }
+
+  private nextChange(timeoutMs: number): Promise<boolean> {
+    return new Promise((resolve) => {
+      const timer = timeoutMs < Infinity ? setTimeout(resolve, Math.max(0, timeoutMs), false) : undefined;
+      this.wake = () => {
+        clearTimeout(timer);
+        resolve(true);
+      };
+    });
+  }
+
+  private async fetch(): Promise<void> {
+    let count = 0;
+    try {
+      this.consumer ??= await this.link.jetstream.consumers.get(this.stream.name, this.stream.consumer);
+      if (!this.link.isOpen || this.stopping.aborted) return;
+      this.arriving = await this.consumer.fetch(FETCH);
+      for await (const message of this.arriving) {
+        this.receive(message);
+        if (++count === FETCH_MESSAGES) this.arriving.stop();
+      }
+    } catch (error) {
+      // The client gives the end of a fetch that has reached its limit as an error.
+      if (count > 0 && error instanceof JetStreamError) return;
+      // The stream or its consumer may be gone. The link declares them again, or says why it cannot.
+      await Promise.all([this.link.verify(), sleep(RETRY_MS)]);
+    }
+  }
+
+  private endFetch(): void {
+    this.fetching = this.arriving = undefined;
+    this.isCaughtUp = false;
+    this.wake();
+  }
+
+  private receive(message: JsMsg): void {
+    const delivery = { message, incarnation: this.link.incarnationOf(this.stream) };
+    const earlier = this.held.get(keyOf(delivery));
+    if (earlier) Object.assign(earlier, delivery);
+    else {
+      this.held.set(keyOf(delivery), delivery);
+      this.untaken.push(delivery);
+      this.untakenBytes += message.data.length;
+    }
+    this.isCaughtUp = message.info.pending === 0;
+    this.wake();
+  }
+
+  private answer(delivery: Delivery, send: (message: JsMsg) => void): void {
+    if (this.held.get(keyOf(delivery)) !== delivery) return;
+    this.held.delete(keyOf(delivery));
+    this.answers.set(delivery, send);
+    this.sendAnswers();
+  }
+
+  private sendAnswers(): void {
+    if (!this.canSend) return;
+    for (const [delivery, send] of this.answers) if (this.isCurrent(delivery)) send(delivery.message);
+    this.answers.clear();
+  }
+
+  private renewHolds(): void {
+    if (!this.canSend) return;
+    for (const delivery of this.held.values()) if (this.isCurrent(delivery)) delivery.message.working();
+  }
+
+  private get canSend(): boolean {
+    return this.link.isOpen && !this.link.connection.isClosed();
+  }
+
+  private isCurrent({ incarnation }: Delivery): boolean {
+    return incarnation === this.link.incarnationOf(this.stream);
+  }
+
+  private readonly resume = (): void => {
+    this.sendAnswers();
+    this.renewHolds();
+    this.wake();
+  };
+
+  /** Left alone, the client would fetch again as soon as it reconnects, from whatever server is there. */
+  private readonly interrupt = (): void => {
+    this.arriving?.stop();
+    this.wake();
+  };
+}
+
+/** With its time, since a stream that is made again starts its sequence again. */
+function keyOf({ message }: Delivery): string {
+  return `${message.seq} ${message.info.timestampNanos}`;
+}

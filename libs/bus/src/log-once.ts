@@ -1,0 +1,21 @@
+import { LRUCache } from 'lru-cache';
+import type { Logger } from 'pino';
+
+const FORGET_AFTER_MS = 60_000;
+
+export type LogOnce = (level: 'warn' | 'error', message: string, cause?: string) => void;
+
+/** Logs a trouble when it begins, and again only if it returns after a minute's absence. */
+export function logOnce(log: Logger): LogOnce {
+  const seen = new LRUCache<string, true>({ max: 100, ttl: FORGET_AFTER_MS });
+  return (level, message, cause) => {
+    // Causes that differ only in a number, such as a file's or a row's, are one trouble.
+    const key = `${message} ${cause?.replace(/\d+/g, '')}`;
+    if (!seen.has(key)) log[level]({ cause }, message);
+    seen.set(key, true);
+  };
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
