@@ -1,4 +1,6 @@
 import fs from 'node:fs';
+import { isIP } from 'node:net';
+import { checkServerIdentity, type PeerCertificate } from 'node:tls';
 import { connect, credsAuthenticator, type NatsConnection, type NodeConnectionOptions } from '@nats-io/transport-node';
 
 export interface BusAddress {
@@ -22,7 +24,7 @@ export async function openConnection(
     servers: servers.map(({ host }) => host),
     ...(pass ? { user, pass } : user ? { token: user } : {}),
     ...(credentialsFile ? { authenticator: credsAuthenticator(credentialsReader(credentialsFile)) } : {}),
-    ...(caFile ? { tls: { ca: readCertificates(caFile) } } : servers[0]?.protocol === 'tls:' ? { tls: {} } : {}),
+    ...(caFile || servers[0]?.protocol === 'tls:' ? { tls: tlsOptions(servers, caFile) } : {}),
     name: 'errata',
     timeout: 5000,
     maxReconnectAttempts: -1,
@@ -48,8 +50,16 @@ function credentialsReader(file: string): () => Uint8Array {
   };
 }
 
-function readCertificates(file: string): string {
-  return readMarked(file, 'CA file', 'BEGIN CERTIFICATE');
+function tlsOptions(servers: URL[], caFile: string | undefined) {
+  const addresses = servers.map(({ hostname }) => hostname.replace(/^\[|]$/g, '')).filter((host) => isIP(host));
+  return {
+    ca: caFile && readMarked(caFile, 'CA file', 'BEGIN CERTIFICATE'),
+    // For a server that is given by its address, the client would expect a certificate for "localhost".
+    checkServerIdentity: (host: string, certificate: PeerCertificate): Error | undefined =>
+      host === 'localhost' && addresses.some((address) => !checkServerIdentity(address, certificate))
+        ? undefined
+        : checkServerIdentity(host, certificate),
+  };
 }
 
 function readMarked(file: string, what: string, mark: string): string {

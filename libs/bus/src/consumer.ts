@@ -80,7 +80,7 @@ export class Consumer<Item> {
       }
       await gathered;
     }
-    this.inbox.close();
+    await this.inbox.close();
   }
 
   private async take(): Promise<Delivery[]> {

@@ -7,7 +7,7 @@ import { ACK_WAIT_MS, type Stream } from './streams';
 /** A round is parsed and rendered on the thread that may also serve ingest: this much takes some tens of ms. */
 export const ROUND_BYTES = 2 * 2 ** 20;
 const ROUND_MESSAGES = 1000;
-const FETCH = { max_bytes: MAX_MESSAGE_BYTES + 2 ** 20, expires: 3000 };
+const FETCH = { max_bytes: MAX_MESSAGE_BYTES + 2 ** 20, expires: 2000 };
 /** What the client asks for when it fetches by bytes. NATS 2.9 does not say when it has sent them all. */
 const FETCH_MESSAGES = 100;
 /** How long to wait for messages that the server has announced. Another replica may get them. */
@@ -73,7 +73,9 @@ export class Inbox {
   }
 
   /** Gives back whatever has no answer yet. */
-  close(): void {
+  async close(): Promise<void> {
+    // This makes the server forget the abandoned fetch, on which NATS 2.9 would waste a message that is given back.
+    if (this.held.size > 0 && this.canSend) await this.consumer?.info().catch(() => {});
     clearInterval(this.heartbeat);
     this.link.off('open', this.resume).off('shut', this.interrupt);
     for (const delivery of this.held.values()) this.giveBack(delivery, 0);
@@ -118,7 +120,8 @@ export class Inbox {
       // The client gives the end of a fetch that has reached its limit as an error.
       if (count > 0 && error instanceof JetStreamError) return;
       // The stream or its consumer may be gone. The link declares them again, or says why it cannot.
-      await Promise.all([this.link.verify(), sleep(RETRY_MS)]);
+      void this.link.verify();
+      await sleep(RETRY_MS);
     }
   }
 

@@ -10,6 +10,7 @@ export {
   LOGS_TO_WRITE,
   OUTCOME_REPORTS,
   STREAMS,
+  type SharedStream,
   type Stream,
   type Topic,
 } from './streams';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { RequestError, type NatsConnection } from '@nats-io/transport-node';
+import { RequestError, TimeoutError, type NatsConnection } from '@nats-io/transport-node';
 import { openConnection, type BusAddress } from './connection';
 
 const SUBJECT = 'errata.lock.streams';
@@ -31,10 +31,11 @@ async function tryLock(connection: NatsConnection): Promise<boolean> {
   await connection.flush();
   if (connection.info?.cluster) await sleep(PROPAGATION_MS);
   try {
-    await connection.request(SUBJECT, undefined, { timeout: 2000 });
+    await connection.request(SUBJECT, undefined, { timeout: 500 });
   } catch (error) {
     if (error instanceof RequestError && error.isNoResponders()) return true;
-    throw error;
+    // Whoever does not answer has just let go, or is busy.
+    if (!(error instanceof TimeoutError)) throw error;
   }
   claim.unsubscribe();
   return false;
