@@ -1,13 +1,14 @@
 import { DelayedError, type Job } from 'bullmq';
-import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { WrongSecretKey, type Vault } from '@errata/alerts';
 import type { Database, Delivery } from '@errata/db';
 import { truncate, wellFormed, type DestinationTarget } from '@errata/model';
+import type { MailOutcome, Runtime } from '@errata/service';
 import { DeliveryError } from './channels/delivery-error';
 import type { Send } from './channels/send';
 import { reserveSlackTurn } from './channels/slack-pace';
 import { chooseShown } from './digest';
+import { withLease } from './lease';
 
 /** With the delays below, a destination can be away for thirteen hours. */
 export const MAX_ATTEMPTS = 25;
@@ -28,12 +29,14 @@ export interface DeliveryJob {
 
 interface Deps {
   db: Database;
-  redis: Redis;
+  redis: ReturnType<Runtime['redis']>;
   send: Send;
   vault: Vault;
   publicUrl: string;
   log: Logger;
 }
+
+type Work = (delivery: Delivery) => Promise<void>;
 
 /** Gives the worker's function, which makes one attempt and throws if there should be another. */
 export function createDeliverer(deps: Deps): (job: Job<DeliveryJob>) => Promise<void> {
@@ -61,33 +64,37 @@ async function deliver(job: Job<DeliveryJob>, deps: Deps): Promise<void> {
   try {
     target = vault.open(destination);
   } catch (error) {
-    return attempt(deps, id, () => Promise.reject(error as WrongSecretKey));
+    return attempt(job, deps, () => Promise.reject(error as WrongSecretKey));
   }
   if (target.type === 'slack') await awaitTurn(job, redis, target.url);
-  await attempt(deps, id, async (delivery) => {
+  await attempt(job, deps, async (delivery) => {
     const [notices, total] = [await chooseShown(db, delivery), delivery.noticeCount];
     const projectUrl = `${publicUrl}/projects/${project.id}`;
-    await send(target, { id, rule: rule?.name, project: project.name, projectUrl, notices, total });
+    await send(target, { id, rule: rule?.name, project: project.name, projectUrl, notices, total }, delivery);
   });
 }
 
+async function attempt(job: Job<DeliveryJob>, deps: Deps, work: Work): Promise<void> {
+  const id = job.data.deliveryId;
+  const wasFree = await withLease(deps.db, id, () => logAttempt(deps, id, work));
+  if (!wasFree) await postpone(job, Date.now() + BUSY_DELAY_MS);
+}
+
 /** Logs the attempt before it starts, so that one that is cut short shows too. */
-async function attempt({ db, log }: Deps, id: number, work: (delivery: Delivery) => Promise<void>): Promise<void> {
-  // Counting the attempt closes a digest to further notices.
-  const { log: entries, ...delivery } = await db.prisma.delivery.update({
-    where: { id, status: 'pending' },
-    data: { attempts: { increment: 1 }, log: { create: {} } },
-    include: { log: { orderBy: { id: 'desc' }, take: 1 } },
+async function logAttempt({ db, log }: Deps, id: number, work: Work): Promise<void> {
+  const { delivery, ...entry } = await db.prisma.deliveryAttempt.create({
+    data: { deliveryId: id },
+    select: { id: true, delivery: true },
   });
   const startedAt = Date.now();
-  async function record(status: Delivery['status'], error?: string): Promise<void> {
+  async function record(status: Delivery['status'], error?: string, settledRecipients?: MailOutcome[]): Promise<void> {
     const outcome = { durationMs: Date.now() - startedAt, error };
     const finishedAt = status === 'pending' ? null : new Date();
     await db.prisma.$transaction([
-      db.prisma.deliveryAttempt.updateMany({ where: { id: { in: entries.map((entry) => entry.id) } }, data: outcome }),
+      db.prisma.deliveryAttempt.updateMany({ where: entry, data: outcome }),
       db.prisma.delivery.updateMany({
         where: { id, status: 'pending' },
-        data: { status, finishedAt, lastError: error },
+        data: { status, finishedAt, lastError: error, settledRecipients },
       }),
     ]);
   }
@@ -97,8 +104,10 @@ async function attempt({ db, log }: Deps, id: number, work: (delivery: Delivery)
   } catch (error) {
     const cause = truncate(wellFormed(error instanceof Error ? error.message : String(error)), ERROR_LENGTH);
     const isFinal = isHopeless(delivery, error);
-    await record(isFinal ? 'failed' : 'pending', cause);
-    if (!isFinal) throw error;
+    const { retryAfterMs = 0, settledRecipients } = error instanceof DeliveryError ? error : {};
+    await record(isFinal ? 'failed' : 'pending', cause, settledRecipients);
+    // Postgres's count sets the pause, since a job that was rebuilt starts counting afresh.
+    if (!isFinal) throw new DeliveryError(cause, { retryAfterMs: Math.max(retryAfterMs, backoff(delivery.attempts)) });
     if (delivery.kind !== 'test')
       log.error({ delivery: id, destination: delivery.destinationId, cause }, 'Gave up on an alert');
     return;
@@ -115,10 +124,14 @@ function isHopeless({ kind, attempts }: Delivery, error: unknown): boolean {
 
 export function retryDelay(attemptsMade: number, error: unknown): number {
   const asked = error instanceof DeliveryError ? error.retryAfterMs : undefined;
-  return Math.min(Math.max(asked ?? 0, 1000 * 2 ** (attemptsMade - 1)), MAX_DELAY_MS);
+  return Math.min(asked ?? backoff(attemptsMade), MAX_DELAY_MS);
 }
 
-async function awaitTurn(job: Job<DeliveryJob>, redis: Redis, url: string): Promise<void> {
+function backoff(attemptsMade: number): number {
+  return 1000 * 2 ** (attemptsMade - 1);
+}
+
+async function awaitTurn(job: Job<DeliveryJob>, redis: Deps['redis'], url: string): Promise<void> {
   if (Date.now() < (job.data.turnAt ?? 0) + TURN_TOLERANCE_MS) return;
   const waitMs = await reserveSlackTurn(redis, url);
   if (waitMs === 0) return;

@@ -100,7 +100,7 @@ describe('alerts about issues', () => {
   it('owes the owner nothing until there is a mail server, and then mails new issues and regressions', async () => {
     const [{ project, at, store }, smtp] = await Promise.all([timeline(), startSmtpListener()]);
     onTestFinished(() => smtp.close());
-    await errata.db.prisma.$transaction((tx) => createDefaultRule(tx, project, 'owner@example.com'));
+    await errata.db.prisma.$transaction((tx) => createDefaultRule(tx, project, 'boss@example.com'));
     await store(errorEvent('early'));
     while (await planDeliveries(errata.db, at(0), { canMail: false }));
     expect([await project.get('/deliveries'), await errata.db.prisma.notice.count()]).toEqual([[], 0]);
@@ -111,8 +111,8 @@ describe('alerts about issues', () => {
     await sendDue(at(10), { env: { SMTP_URL: smtp.url } });
 
     expect(smtp.mails.map(({ to, subject }) => `${to.text} ${subject}`).sort()).toEqual([
-      'owner@example.com New issue in Shop: Error: late',
-      'owner@example.com Regression in Shop: Error: early',
+      'boss@example.com New issue in Shop: Error: late',
+      'boss@example.com Regression in Shop: Error: early',
     ]);
   });
 
@@ -196,10 +196,11 @@ describe('with two alerters', () => {
     const { id } = JSON.parse((await until('the first attempt', () => listener.posts[0])).body);
 
     await Promise.all(errata.processes.slice(1).map((alerter) => alerter.stop('SIGKILL')));
-    // Spares the test the 15 seconds after which the job's lock runs out.
+    // Spares the test the wait for the job's lock and the delivery's lease to run out.
     const redis = new Redis(errata.server('redis').url);
     await redis.pexpire(`errata:deliveries:delivery-${id}:lock`, 1);
     redis.disconnect();
+    await errata.db.query('UPDATE deliveries SET leased_until = now() WHERE id = $1', [id]);
     await addAlerter();
 
     await expect

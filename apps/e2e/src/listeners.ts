@@ -43,34 +43,53 @@ export async function startHttpListener(certificate?: Certificate): Promise<Http
 export interface SmtpListener {
   url: string;
   mails: ParsedMail[];
-  /** Reply codes to give before accepting again. */
+  /** Each message that was sent in full, whether or not it was then accepted. */
+  envelopes: { client: string; to: string[]; messageId?: string }[];
+  logins: { username?: string; isSecure: boolean }[];
+  /** Reply codes to give to a message before accepting again. */
   failures: number[];
+  /** The same, for each address, in reply to RCPT TO. */
+  recipientFailures: Record<string, number[]>;
+  /** Awaited between a message's final dot and the reply. */
+  beforeReply?: () => Promise<unknown>;
   close(): void;
 }
 
-/** It refuses recipients called `unknown`. */
-export async function startSmtpListener(port = 0): Promise<SmtpListener> {
-  const mails: ParsedMail[] = [];
-  const failures: number[] = [];
+/** It refuses recipients called `unknown`, and offers STARTTLS only if it has a certificate. */
+export async function startSmtpListener(port = 0, certificate?: Certificate): Promise<SmtpListener> {
+  const replyOf = (responseCode?: number): Error | null =>
+    responseCode ? Object.assign(new Error(responseCode < 500 ? 'Not now' : 'No'), { responseCode }) : null;
   const server = new SMTPServer({
+    ...certificate,
     authOptional: true,
+    allowInsecureAuth: true,
     disableReverseLookup: true,
-    disabledCommands: ['STARTTLS'],
+    disabledCommands: certificate ? [] : ['STARTTLS'],
     closeTimeout: 100,
-    onRcptTo: ({ address }, _session, done) => done(address.startsWith('unknown@') ? new Error('No such user') : null),
-    onData(stream, _session, done) {
-      void simpleParser(stream).then((mail) => {
-        const responseCode = failures.shift();
-        if (!responseCode) mails.push(mail);
-        done(responseCode ? Object.assign(new Error('Not now'), { responseCode }) : null);
+    onAuth({ username }, { secure }, done) {
+      listener.logins.push({ username, isSecure: secure });
+      done(null, { user: username });
+    },
+    onRcptTo: ({ address }, _session, done) =>
+      done(replyOf(address.startsWith('unknown@') ? 550 : listener.recipientFailures[address]?.shift())),
+    onData(stream, { hostNameAppearsAs: client, envelope }, done) {
+      void simpleParser(stream).then(async (mail) => {
+        const responseCode = listener.failures.shift();
+        const to = envelope.rcptTo.map(({ address }) => address);
+        listener.envelopes.push({ client, to, messageId: mail.messageId });
+        if (!responseCode) listener.mails.push(mail);
+        await listener.beforeReply?.();
+        done(replyOf(responseCode));
       });
     },
   });
+  // Such as a client that does not trust the certificate.
+  server.on('error', () => {});
   await once(server.listen(port, '127.0.0.1'), 'listening');
-  return {
+  const listener: SmtpListener = {
     url: `smtp://127.0.0.1:${(server.server.address() as AddressInfo).port}`,
-    mails,
-    failures,
+    ...{ mails: [], envelopes: [], logins: [], failures: [], recipientFailures: {} },
     close: () => server.close(),
   };
+  return listener;
 }

@@ -9,6 +9,9 @@ import { StartupError } from './startup-error';
 const MiB = 1024 * 1024;
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
 
+/** The first owner's login where none was chosen. It is nobody's mailbox. */
+export const PLACEHOLDER_OWNER_EMAIL = 'owner@example.com';
+
 export interface OidcSettings {
   issuer: string;
   clientId: string;
@@ -122,7 +125,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     natsCaFile: read('ERRATA_NATS_CA_FILE', text),
     smtpUrl: read('SMTP_URL', url('smtp', 'smtps')),
     mailFrom: read('ERRATA_MAIL_FROM', email),
-    ownerEmail: read('ERRATA_OWNER_EMAIL', email)?.toLowerCase() ?? 'owner@example.com',
+    ownerEmail: read('ERRATA_OWNER_EMAIL', email)?.toLowerCase() ?? PLACEHOLDER_OWNER_EMAIL,
     openSignUp: read('ERRATA_OPEN_SIGN_UP', flag) ?? false,
     oidc: readOidc(),
     capabilities: readCapabilities(),

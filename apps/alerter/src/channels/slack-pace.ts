@@ -1,5 +1,5 @@
-import type { Redis } from 'ioredis';
 import { credentialHash } from '@errata/db';
+import type { Runtime } from '@errata/service';
 
 /** https://docs.slack.dev/apis/web-api/rate-limits: one message a second for each webhook. */
 const INTERVAL_MS = 1000;
@@ -10,6 +10,6 @@ const RESERVE = `
   return wait`;
 
 /** Takes the webhook's next free turn, across all alerters, and gives the milliseconds until then. */
-export async function reserveSlackTurn(redis: Redis, url: string): Promise<number> {
+export async function reserveSlackTurn(redis: ReturnType<Runtime['redis']>, url: string): Promise<number> {
   return Number(await redis.eval(RESERVE, 1, `errata:slack-turn:${credentialHash(url)}`, INTERVAL_MS));
 }

@@ -1,29 +1,20 @@
-import { openMailTransport, type Settings } from '@errata/service';
+import { openMailer, type Mail, type MailOutcome, type Settings } from '@errata/service';
 import { DeliveryError } from './delivery-error';
 
-export interface Mail {
-  to: string[];
-  subject: string;
-  text: string;
-  html: string;
-}
+/** `earlier` has the recipients whom earlier attempts reached, or never will. */
+export function createMailer(settings: Settings): (mail: Mail, earlier: MailOutcome[]) => Promise<void> {
+  const opening = openMailer(settings);
+  return async (mail, earlier) => {
+    const send = await opening;
+    if (!send) throw new DeliveryError('SMTP_URL is not set for the alerter');
+    const skipped = earlier.map(({ recipient }) => recipient);
+    const outcomes = [...earlier, ...(await send(mail, skipped))];
+    const reasons = new Set(outcomes.flatMap(({ reason }) => reason ?? []));
+    if (reasons.size === 0) return;
 
-export function createMailer(settings: Settings): (mail: Mail) => Promise<void> {
-  const opening = openMailTransport(settings);
-  return async (mail) => {
-    const transport = await opening;
-    if (!transport) throw new DeliveryError('SMTP_URL is not set for the alerter');
-    const { rejected = [] } = await transport.sendMail(mail).catch(asDeliveryError);
-    // Another attempt would repeat the mail to those who have it.
-    if (rejected.length > 0) {
-      const message = `The mail server refused ${rejected.join(', ')}; the other recipients have the alert`;
-      throw new DeliveryError(message, { isPermanent: true });
-    }
+    if (outcomes.some(({ status }) => status === 'accepted')) reasons.add('the other recipients have the alert');
+    const settledRecipients = outcomes.filter(({ status }) => status !== 'deferred');
+    const isPermanent = settledRecipients.length === outcomes.length;
+    throw new DeliveryError([...reasons].join('; '), { isPermanent, settledRecipients });
   };
-}
-
-function asDeliveryError({ message, code, responseCode = 0 }: Error & { code?: string; responseCode?: number }): never {
-  // A refused login is the operator's to fix, and the alert should still go out afterwards.
-  const needsLogin = code === 'EAUTH' || responseCode === 530;
-  throw new DeliveryError(`The mail server failed: ${message}`, { isPermanent: responseCode >= 500 && !needsLogin });
 }

@@ -3,3 +3,4 @@ export { ProxyError } from './agents';
 export { outboundFetch } from './fetch';
 export { guardedAgent, PrivateDestination } from './guard';
 export { openMailTransport } from './mail';
+export { explainMailFailure, openMailer, type Mail, type Mailer, type MailOutcome } from './mailer';
