@@ -4,7 +4,7 @@ import { Client, envelope, errorEvent, startAllInOne, startSmtpListener, until }
 let errata, smtp;
 beforeAll(async () => {
   smtp = await startSmtpListener();
-  errata = await startAllInOne({ SMTP_URL: smtp.url });
+  errata = await startAllInOne({ SMTP_URL: smtp.url, ERRATA_OWNER_EMAIL: 'boss@example.com' });
 });
 afterAll(async () => {
   await errata.stop();

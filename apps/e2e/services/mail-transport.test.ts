@@ -116,6 +116,7 @@ it("sends no mail of any kind to the first owner's placeholder", async () => {
   const transport = await openMailTransport(readSettings({ SMTP_URL: smtp.url }));
 
   await expect(transport.sendMail({ ...MAIL, to: 'Owner@Example.com' })).rejects.toThrow('placeholder');
+  for (const to of [[], ['owner@example.com']]) expect(await send({ SMTP_URL: smtp.url }, { to })).toEqual([]);
   await transport.sendMail({ ...MAIL, to: ['owner@example.com', 'team@example.com'] });
 
   expect(smtp.envelopes).toMatchObject([{ to: ['team@example.com'] }]);

@@ -15,7 +15,11 @@ type Event = { eventId: string; exceptions: { frames: unknown[] }[] };
 export async function runMainJob(start: (env: Env) => Promise<Deployment>): Promise<void> {
   const bundle = await buildShop();
   const [slack, smtp] = await Promise.all([startHttpListener(), startSmtpListener()]);
-  const errata = await start({ SMTP_URL: smtp.url, ERRATA_ALLOW_PRIVATE_DESTINATIONS: 'true' });
+  const errata = await start({
+    SMTP_URL: smtp.url,
+    ERRATA_OWNER_EMAIL: 'boss@example.com',
+    ERRATA_ALLOW_PRIVATE_DESTINATIONS: 'true',
+  });
   onTestFinished(() => (slack.close(), smtp.close(), errata.stop()));
 
   const project = await errata.client.newProject();

@@ -1,4 +1,4 @@
-import { openMailer, type Mail, type MailOutcome, type Settings } from '@errata/service';
+import { NO_RECIPIENT, openMailer, type Mail, type MailOutcome, type Settings } from '@errata/service';
 import { DeliveryError } from './delivery-error';
 
 /** `earlier` has the recipients whom earlier attempts reached, or never will. */
@@ -9,6 +9,7 @@ export function createMailer(settings: Settings): (mail: Mail, earlier: MailOutc
     if (!send) throw new DeliveryError('SMTP_URL is not set for the alerter');
     const skipped = earlier.map(({ recipient }) => recipient);
     const outcomes = [...earlier, ...(await send(mail, skipped))];
+    if (outcomes.length === 0) throw new DeliveryError(NO_RECIPIENT, { isPermanent: true });
     const reasons = new Set(outcomes.flatMap(({ reason }) => reason ?? []));
     if (reasons.size === 0) return;
 

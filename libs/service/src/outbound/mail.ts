@@ -9,7 +9,7 @@ const GREETING_TIMEOUT_MS = 60_000;
 /** RFC 5321, 4.5.3.2.6: a server may take ten minutes after the final dot, and has the mail even if we leave. */
 const REPLY_TIMEOUT_MS = 600_000;
 
-export const ONLY_PLACEHOLDER = `No mail was sent, since ${PLACEHOLDER_OWNER_EMAIL} is a placeholder; enter a real address`;
+export const NO_RECIPIENT = `There is nobody to mail (${PLACEHOLDER_OWNER_EMAIL} is only a placeholder); enter a real address`;
 
 /** Nothing unless SMTP_URL is set. Every mail that it sends has Errata as its sender. */
 export async function openMailTransport(settings: Settings): Promise<Transporter | undefined> {
@@ -34,7 +34,7 @@ export async function openMailTransport(settings: Settings): Promise<Transporter
   return transport.use('compile', ({ data }, done) => {
     const to = [data.to ?? []].flat().filter((recipient) => !isPlaceholder(recipient));
     data.to = to;
-    done(to.length > 0 ? null : new Error(ONLY_PLACEHOLDER));
+    done(to.length > 0 ? null : new Error(NO_RECIPIENT));
   });
 }
 

@@ -1,6 +1,6 @@
 import type { NodemailerError } from 'nodemailer';
-import { PLACEHOLDER_OWNER_EMAIL, type Settings } from '../settings';
-import { isPlaceholder, ONLY_PLACEHOLDER, openMailTransport, senderOf } from './mail';
+import type { Settings } from '../settings';
+import { isPlaceholder, openMailTransport, senderOf } from './mail';
 
 export interface Mail {
   /** Becomes the Message-ID, so it is the same on every attempt, and no other mail's. */
@@ -19,7 +19,7 @@ export type MailOutcome = {
   reason?: string;
 };
 
-/** Makes one attempt, leaving out the recipients that earlier ones have settled, and tells how each of the rest fared. */
+/** Makes one attempt, without the placeholder and the recipients already settled, and tells how each of the rest fared. */
 export type Mailer = (mail: Mail, settled: string[]) => Promise<MailOutcome[]>;
 
 /** For mail that is retried. Nothing unless SMTP_URL is set. */
@@ -32,8 +32,6 @@ export async function openMailer(settings: Settings): Promise<Mailer | undefined
   return async ({ id, ...mail }, settled) => {
     // Spelled as they will be on the wire, and so in the server's replies.
     const all = new MimeNode().setHeader('To', mail.to).getEnvelope().to;
-    if (all.length > 0 && all.every(isPlaceholder))
-      return [{ recipient: PLACEHOLDER_OWNER_EMAIL, status: 'rejected', reason: ONLY_PLACEHOLDER }];
     const to = all.filter((recipient) => !isPlaceholder(recipient) && !settled.includes(recipient));
     if (to.length === 0) return [];
 
