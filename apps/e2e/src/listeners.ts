@@ -10,6 +10,8 @@ import type { Certificate } from './certificate';
 interface Post {
   at: number;
   status: number;
+  /** The method and the path, as in `POST /services/hook-secret`. */
+  request: string;
   headers: http.IncomingHttpHeaders;
   body: string;
 }
@@ -30,7 +32,13 @@ export async function startHttpListener(certificate?: Certificate): Promise<Http
   server.on('request', (request: http.IncomingMessage, response: http.ServerResponse) => {
     void text(request).then((body) => {
       const { status, headers, body: reply = 'ok' } = failures.shift() ?? { status: 200 };
-      posts.push({ at: Date.now(), status, headers: request.headers, body });
+      posts.push({
+        at: Date.now(),
+        status,
+        request: `${request.method} ${request.url}`,
+        headers: request.headers,
+        body,
+      });
       if (status !== 0) response.writeHead(status, headers).end(reply);
     });
   });

@@ -45,8 +45,10 @@ export class S3Connection {
     const { S3 } = await import('@aws-sdk/client-s3');
     const { accessKeyId, secretAccessKey, agents } = this.options;
     const config: S3ClientConfig = {
-      // The URL is used as it is, so a custom domain needs no bucket name.
+      // The URL is used as it is, whatever the environment prefers, and a custom domain needs no bucket name.
       bucketEndpoint: true,
+      useFipsEndpoint: false,
+      useDualstackEndpoint: false,
       credentials: accessKeyId && secretAccessKey ? { accessKeyId, secretAccessKey } : undefined,
       // Many S3-compatible services refuse the SDK's CRC headers, and a presigned URL would carry that of no bytes.
       requestChecksumCalculation: 'WHEN_REQUIRED',
@@ -60,7 +62,7 @@ export class S3Connection {
     const client = new S3({ ...config, region: region || 'us-east-1' });
     client.middlewareStack.add(
       (next) => (args) => {
-        // The SDK's own label for the operation, which Google Cloud Storage refuses.
+        // The SDK's own label for the operation, which is no part of S3's API and which some services refuse.
         delete (args.request as { query: Record<string, string> }).query['x-id'];
         return next(args);
       },
