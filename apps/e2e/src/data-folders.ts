@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pino } from 'pino';
@@ -50,4 +50,34 @@ export async function startDatabase(): Promise<{ db: Database; stop: () => Promi
     fs.rmSync(dataDir, { recursive: true });
   }
   return { db, stop };
+}
+
+/** Gives the URL of a new, empty database in the same cluster. */
+export async function createDatabase(
+  clusterUrl: string,
+  name = `other_${randomBytes(4).toString('hex')}`,
+): Promise<string> {
+  const db = new Database(clusterUrl);
+  await db.query(`CREATE DATABASE ${name}`).finally(() => db.close());
+  return Object.assign(new URL(clusterUrl), { pathname: name }).href;
+}
+
+/** Puts an empty database in the place of one, for as long as `during` takes. `admin` is connected to a third. */
+export async function swapDatabase(admin: Database, name: string, during: () => Promise<void>): Promise<void> {
+  async function rename(from: string, to: string): Promise<void> {
+    await admin.query(`ALTER DATABASE ${from} ALLOW_CONNECTIONS false`);
+    await admin.query('SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = $1', [from]);
+    await admin.query(`ALTER DATABASE ${from} RENAME TO ${to}`);
+    await admin.query(`ALTER DATABASE ${to} ALLOW_CONNECTIONS true`);
+  }
+  await admin.query('CREATE DATABASE stand_in');
+  await rename(name, 'put_away');
+  await rename('stand_in', name);
+  try {
+    await during();
+  } finally {
+    await rename(name, 'stand_in');
+    await rename('put_away', name);
+    await admin.query('DROP DATABASE stand_in');
+  }
 }

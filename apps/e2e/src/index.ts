@@ -1,11 +1,13 @@
 export { Client, ProjectClient } from './client';
-export { startServers } from './data-folders';
+export { createDatabase, startServers, swapDatabase } from './data-folders';
 export { startAllInOne, startSplit, type Deployment } from './deployment';
 export { envelope, errorEvent, newId } from './events';
 export { startHttpListener, startSmtpListener } from './listeners';
 export { buildFromGoModule, installFromCondaForge } from './programs';
+export { startRedis, startRedisCluster, type TestRedis } from './redis-server';
 export { Application } from './sdks';
 export { PythonProject } from './sdk-python';
-export { ServerProcess, temporaryFolder, type Env } from './server-process';
+export { runServerCommand, ServerProcess, temporaryFolder, type Env } from './server-process';
+export { TcpProxy } from './tcp-proxy';
 export { until } from './until';
 export { mapTo } from './uploads';

@@ -54,3 +54,18 @@ export class ServerProcess {
     return Number(new RegExp(`${field}:\\s+(\\d+)`).exec(status)?.[1]) * 1024;
   }
 }
+
+/** Runs `errata-server` until it exits by itself. */
+export async function runServerCommand(
+  args: string[],
+  env: Env,
+  program?: string,
+): Promise<{ code: number | null; output: string }> {
+  const run = new ServerProcess(args, env, program);
+  // One that should have refused to start must not outlive its test.
+  void run.ready().then(
+    () => run.stop(),
+    () => {},
+  );
+  return { code: await run.exited, output: run.output };
+}

@@ -15,7 +15,7 @@ const SCHEDULE_CHECK_MS = 60_000;
 
 export async function startRetention(context: ServiceContext): Promise<void> {
   const db = await context.runtime.database();
-  const tiers = { db, archive: context.runtime.archive() };
+  const tiers = { db, archive: context.runtime.archive(), log: context.log };
   const settleLogs = await startLogTiers(context, tiers);
   await startRemovals(context, tiers);
   await startQuotaWarnings(context);

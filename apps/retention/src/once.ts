@@ -1,8 +1,9 @@
 import type { Database } from '@errata/db';
 import type { Runtime } from '@errata/service';
 import { removeExpired } from './expire';
+import type { Tiers } from './logs/files';
 import type { Move } from './logs/plan';
-import { dueMoves, projectsWithLogs, settleProject, type Tiers } from './logs/tiers';
+import { dueMoves, projectsWithLogs, settleProject } from './logs/tiers';
 import { finishRemovals } from './removals';
 
 const WORDS: Record<Move['action'], [done: string, planned: string]> = {
@@ -17,7 +18,7 @@ export async function runRetentionOnce(
   runtime: Runtime,
   { dryRun, print }: { dryRun: boolean; print: (line: string) => void },
 ): Promise<void> {
-  const tiers: Tiers = { db: await runtime.database(), archive: runtime.archive() };
+  const tiers: Tiers = { db: await runtime.database(), archive: runtime.archive(), log: runtime.log };
   const now = new Date();
   const report = ({ action, part }: Move): void =>
     print(`${WORDS[action][Number(dryRun)]} ${part.entries} ${part.tier} ${part.signal} of project ${part.projectId}.`);

@@ -4,7 +4,8 @@ import type { PendingErasure, ProjectDeletion } from '@errata/db';
 import { repeat, type Runtime, type ServiceContext } from '@errata/service';
 import { removeUnusedBlobs } from './blobs';
 import { eraseLogs } from './logs/erase';
-import { settleProject, type Tiers } from './logs/tiers';
+import type { Tiers } from './logs/files';
+import { settleProject } from './logs/tiers';
 
 const CHECK_EVERY_MS = 10_000;
 

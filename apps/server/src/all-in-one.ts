@@ -7,6 +7,7 @@ import { startEmbeddedServers } from './embedded/servers';
 export function allInOne(): ProcessOptions {
   let before: FirstRun | undefined;
   return {
+    isAllInOne: true,
     async prepare(settings, log, onStop) {
       const servers = ['databaseUrl', 'redisUrl', 'natsUrl'] as const;
       const wanted = servers.filter((name) => settings[name] === undefined);

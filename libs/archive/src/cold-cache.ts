@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { S3Bucket } from '@errata/blobs';
@@ -27,6 +28,10 @@ export class ColdCache {
       await download;
     }
     return file;
+  }
+
+  has(key: string): boolean {
+    return existsSync(this.fileOf(key));
   }
 
   async forget(key: string): Promise<void> {

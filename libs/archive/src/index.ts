@@ -1,2 +1,2 @@
-export { Archive, type ArchivedFile, type WrittenFile } from './archive';
+export { Archive, stemOf, type ArchivedFile, type ArchiveHooks, type WrittenFile } from './archive';
 export type { DuckRow } from './duckdb';

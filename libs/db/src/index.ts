@@ -7,7 +7,7 @@ export type * from './generated/client';
 export { Scope } from './generated/enums';
 export { lock, LOCKS, shareLocks } from './locks';
 export * from './logs';
-export { applyMigrations, migrate, migrationNames, pendingMigrations } from './migrate';
+export { applyMigrations, hasTable, migrate, migrationNames, pendingMigrations, revertMigrations } from './migrate';
 export { isDatabaseOutage } from './outage';
 export { recordOutcomeReports } from './outcomes';
 export { monthOf, readUsage, WARNING_SHARE, type Meter, type Usage } from './quotas';

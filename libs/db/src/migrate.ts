@@ -7,6 +7,8 @@ import { lock, LOCKS } from './locks';
 /** The build puts them beside the bundle. */
 const FOLDER = path.join(import.meta.dirname, 'migrations');
 
+const CREATED = /^CREATE (TABLE|TYPE|SEQUENCE|FUNCTION) (\w+)/gm;
+
 /** Prisma's own table, so that `prisma migrate status` agrees with us. */
 const HISTORY = `
   CREATE TABLE IF NOT EXISTS _prisma_migrations (
@@ -38,11 +40,7 @@ export async function migrationNames(): Promise<string[]> {
 
 export async function pendingMigrations(tx: Queryable): Promise<string[]> {
   const names = await migrationNames();
-  // Read from the catalogue itself: this connection's cache of names may not know yet what the lock's last holder did.
-  const history = await tx.query(
-    "SELECT FROM pg_tables WHERE (schemaname, tablename) = (current_schema(), '_prisma_migrations')",
-  );
-  if (history.rowCount === 0) return names;
+  if (!(await hasTable(tx, '_prisma_migrations'))) return names;
   const { rows } = await tx.query<{ name: string }>(
     'SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL',
   );
@@ -52,7 +50,7 @@ export async function pendingMigrations(tx: Queryable): Promise<string[]> {
 export async function applyMigrations(tx: Queryable, names: string[]): Promise<void> {
   await tx.query(HISTORY);
   for (const name of names) {
-    const sql = await fs.readFile(path.join(FOLDER, name, 'migration.sql'), 'utf8');
+    const sql = await readMigration(name);
     await tx.query(sql);
     await tx.query(
       `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
@@ -60,4 +58,24 @@ export async function applyMigrations(tx: Queryable, names: string[]): Promise<v
       [randomUUID(), createHash('sha256').update(sql).digest('hex'), name],
     );
   }
+}
+
+/** Drops all that the applied migrations made, with whatever it holds, and nothing else. */
+export async function revertMigrations(tx: Queryable): Promise<void> {
+  const pending = await pendingMigrations(tx);
+  for (const name of (await migrationNames()).filter((known) => !pending.includes(known))) {
+    for (const [, kind, object] of (await readMigration(name)).matchAll(CREATED))
+      await tx.query(`DROP ${kind} IF EXISTS ${object} CASCADE`);
+    await tx.query('DELETE FROM _prisma_migrations WHERE migration_name = $1', [name]);
+  }
+}
+
+/** Read from the catalogue itself: a connection's cache of names may not know yet what a lock's last holder did. */
+export async function hasTable(tx: Queryable, name: string): Promise<boolean> {
+  const sql = 'SELECT FROM pg_tables WHERE (schemaname, tablename) = (current_schema(), $1)';
+  return (await tx.query(sql, [name])).rowCount === 1;
+}
+
+function readMigration(name: string): Promise<string> {
+  return fs.readFile(path.join(FOLDER, name, 'migration.sql'), 'utf8');
 }

@@ -1,4 +1,4 @@
-import { logOfRow, spanOfRow, type EntryRow, type LogSignal, type Stored } from '@errata/db';
+import { logOfRow, spanOfRow, type EntryRow, type LogSignal, type Part, type Stored } from '@errata/db';
 import type { LogEntry, Span } from '@errata/model';
 import { LOG_FIELDS, parseFilter, SPAN_FIELDS, toSql } from '@errata/query';
 import type { EntryField, Fields, Filter, Statement, Test } from '@errata/query';
@@ -21,6 +21,8 @@ export interface Search<Entry> {
   to?: number;
   /** Ends the search early, for a caller that has gone away. */
   signal?: AbortSignal;
+  /** Told of a part whose file is missing or damaged. The search then answers with the rest; without this, it fails. */
+  onSkipped?: (part: Part) => void;
 }
 
 /** The filter `key:"value"` for each value that is given. */

@@ -1,5 +1,5 @@
 import type { Archive, ArchivedFile } from '@errata/archive';
-import { hotTable, partsToSearch, type Database, type Part } from '@errata/db';
+import { hotTable, partsToSearch, type Database, type Part, type PartSearch } from '@errata/db';
 import { Statement } from '@errata/query';
 import { requirementsOf, type Search } from './search';
 
@@ -33,8 +33,7 @@ export async function readParts<Entry, Result>(
   search: Search<Entry>,
   read: (parts: Part[], select: Select) => Promise<Result>,
 ): Promise<Result> {
-  const { projectId, kind, from, to } = search;
-  const wanted = { projectId, signal: kind.signal, from, to, ...requirementsOf(search) };
+  const wanted = partSearchOf(search);
   const deadline = Date.now() + SEARCH_TIMEOUT_MS;
   const stop = new AbortController();
   const abort = (): void => stop.abort();
@@ -43,7 +42,8 @@ export async function readParts<Entry, Result>(
   try {
     for (let parts = await partsToSearch(stores.db, wanted); ;) {
       try {
-        return await read(parts, selector(stores, stop.signal, deadline));
+        const select = selector(stores, stop.signal, deadline);
+        return await read(parts, search.onSkipped ? skippingUnreadable(stores, search, select, stop.signal) : select);
       } catch (error) {
         if (stop.signal.aborted || Date.now() >= deadline) throw new SearchTimeout();
         const current = await partsToSearch(stores.db, wanted);
@@ -58,10 +58,54 @@ export async function readParts<Entry, Result>(
   }
 }
 
+/** Tells `onSkipped` what can be known without reading, for a caller that must say so before it starts. */
+export async function announceUnreadable<Entry>({ db, archive }: Stores, search: Search<Entry>): Promise<void> {
+  const unchecked = (await partsToSearch(db, partSearchOf(search))).filter(({ tier }) => tier !== 'hot');
+  while (unchecked.length > 0) {
+    const checks = takeGroup(unchecked, MAX_FILES_AT_ONCE).map(async (part) => {
+      if (!(await archive.seemsReadable(part as ArchivedFile)) && (await isListed(db, part))) search.onSkipped?.(part);
+    });
+    await Promise.all(checks);
+  }
+}
+
 /** Takes the next parts that one statement can read. */
 export function takeGroup(parts: Part[], maxFiles: number): Part[] {
   const firstHot = parts.findIndex(({ tier }) => tier === 'hot');
   return parts.splice(0, firstHot === 0 ? 1 : Math.min(firstHot === -1 ? parts.length : firstHot, maxFiles));
+}
+
+function partSearchOf<Entry>(search: Search<Entry>): PartSearch {
+  const { projectId, kind, from, to } = search;
+  return { projectId, signal: kind.signal, from, to, ...requirementsOf(search) };
+}
+
+/** When a statement over files fails, runs it again without those that cannot be read. */
+function skippingUnreadable<Entry>(stores: Stores, search: Search<Entry>, select: Select, signal: AbortSignal): Select {
+  return async (group, sql) => {
+    try {
+      return await select(group, sql);
+    } catch (error) {
+      if (signal.aborted || group.some(({ tier }) => tier === 'hot')) throw error;
+      const readable: Part[] = [];
+      for (const part of group) {
+        const damage = await stores.archive.findDamage(part as ArchivedFile, signal);
+        if (damage === undefined) readable.push(part);
+        // Retention has moved it, which is for the caller to handle.
+        else if (!(await isListed(stores.db, part))) throw error;
+        else {
+          stores.archive.reportUnreadable(part as ArchivedFile, damage);
+          search.onSkipped?.(part);
+        }
+      }
+      if (readable.length === group.length) throw error;
+      return readable.length === 0 ? [] : select(readable, sql);
+    }
+  };
+}
+
+async function isListed(db: Database, { id, file }: Part): Promise<boolean> {
+  return (await db.query('SELECT FROM log_parts WHERE id = $1 AND file = $2', [id, file])).length > 0;
 }
 
 function selector({ db, archive }: Stores, signal: AbortSignal, deadline: number): Select {

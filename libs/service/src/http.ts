@@ -1,42 +1,34 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import Fastify, { type FastifyInstance } from 'fastify';
-import { collectDefaultMetrics } from 'prom-client';
 import type { Listener } from './listener';
+import { mayReadMetrics, measureProcess } from './metrics';
 import type { Runtime } from './runtime';
-import type { Settings } from './settings';
-
-const CHECK_TIMEOUT_MS = 2000;
 
 /** The server that every process has, with `/healthz`, `/readyz` and `/metrics`. Services add their routes to it. */
-export function createHttp(listener: Listener, runtime: Runtime, settings: Settings): FastifyInstance {
+export function createHttp(
+  listener: Listener,
+  { settings, health, metrics }: Runtime,
+  { services, isAllInOne }: { services: string[]; isAllInOne: boolean },
+): FastifyInstance {
   // Fastify's own logger stays off: it would log URLs, and those carry keys.
   const http = Fastify({
     serverFactory: () => listener.server,
     trustProxy: settings.trustedProxies.length > 0 && settings.trustedProxies,
     routerOptions: { ignoreTrailingSlash: true, ignoreDuplicateSlashes: true, maxParamLength: 2048 },
   });
-  collectDefaultMetrics({ register: runtime.metrics });
+  measureProcess(http, metrics, services);
 
   http.get('/healthz', () => ({ status: 'ok' }));
-  http.get('/readyz', async (_request, reply) => {
-    const checks = await Promise.all(
-      [...runtime.readiness].map(async ([name, check]) => [name, await passes(check)] as const),
-    );
-    const isReady = checks.every(([, passed]) => passed);
-    return reply
-      .code(isReady ? 200 : 503)
-      .send({ status: isReady ? 'ready' : 'unavailable', checks: Object.fromEntries(checks) });
+  http.get('/readyz', async (request, reply) => {
+    const { isReady, checks, problems } = await health.report();
+    // The causes name hosts and paths.
+    const details = mayReadMetrics(request, settings, isAllInOne) && { problems };
+    return reply.code(isReady ? 200 : 503).send({ status: isReady ? 'ready' : 'unavailable', checks, ...details });
   });
-  http.get('/metrics', async (_request, reply) =>
-    reply.type(runtime.metrics.contentType).send(await runtime.metrics.metrics()),
-  );
+  http.get('/metrics', async (request, reply) => {
+    if (mayReadMetrics(request, settings, isAllInOne))
+      return reply.type(metrics.contentType).send(await metrics.metrics());
+    const detail = 'Set ERRATA_METRICS_TOKEN on the server, and send it as a bearer token.';
+    return reply.code(401).header('www-authenticate', 'Bearer').send({ detail });
+  });
   return http;
-}
-
-async function passes(check: () => unknown): Promise<boolean> {
-  try {
-    return Boolean(await Promise.race([check(), sleep(CHECK_TIMEOUT_MS, false, { ref: false })]));
-  } catch {
-    return false;
-  }
 }

@@ -1,8 +1,14 @@
 export { consume } from './consume';
+export { measureDisk } from './files';
 export { startJobs } from './jobs';
 export * from './outbound';
+export { busOptions, requireOwnPlaces } from './ownership';
+export { connectPostgres, describeDatabase, migratePostgres } from './postgres';
+export { explainPostgresFault } from './postgres-faults';
 export { exitWith, runProcess, type ProcessOptions, type Service } from './process';
 export { RateLimiter, type RateDecision } from './rate-limiter';
+export { describeCause } from './reach';
+export { readRedisInfo, RedisServer } from './redis';
 export { repeat } from './repeat';
 export { Runtime, type ServiceContext } from './runtime';
 export { readSecretKey, SECRET_KEY_FILE } from './secret-key';

@@ -1,5 +1,9 @@
 import type { Job, Queue, WorkerOptions } from 'bullmq';
+import { LRUCache } from 'lru-cache';
 import type { ServiceContext } from './runtime';
+
+/** A failure is logged again only after it has stayed away for this long. */
+const QUIET_MS = 60_000;
 
 export interface JobOptions<Data> extends Pick<WorkerOptions, 'concurrency' | 'settings'> {
   process: (job: Job<Data>) => Promise<void>;
@@ -15,31 +19,39 @@ export async function startJobs<Data>(
 ): Promise<Queue<Job<Data>>> {
   // Loaded here, so that services without jobs do not carry it.
   const { Queue, Worker } = await import('bullmq');
-  const redis = runtime.redis();
-  const prefix = 'errata';
+  const server = runtime.redisServer();
+  const { prefix, shared: redis } = server;
   const queue = new Queue<Job<Data>>(name, {
-    connection: redis,
+    connection: server.connect({ waitsOutOutages: false }),
     prefix,
     defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
   });
-  const connection = runtime.connectRedis({ enableOfflineQueue: true, maxRetriesPerRequest: null });
   const worker = new Worker<Data>(name, process, {
     ...options,
-    connection,
+    connection: server.connect({ waitsOutOutages: true }),
     prefix,
     lockDuration: 15_000,
     stalledInterval: 5000,
   });
 
-  // These repeat while Redis is away, which the connection has already reported.
-  const logError = (error: Error): void =>
-    log[redis.status === 'ready' ? 'warn' : 'debug']({ cause: error.message }, `Queue ${name} failed`);
-  queue.on('error', logError);
-  worker.on('error', logError);
-  worker.on('failed', (job, error) => log.warn({ job: job?.id, cause: error.message }, `A job in ${name} failed`));
+  const recent = new LRUCache<string, true>({ max: 100, ttl: QUIET_MS });
+  function warnOnce(message: string, { message: cause }: Error, job?: string): void {
+    log[recent.has(cause) ? 'debug' : 'warn']({ job, cause }, message);
+    recent.set(cause, true);
+  }
+  // While Redis is away, its check has said so.
+  const onError = (error: Error): void => void (redis.status === 'ready' && warnOnce(`Queue ${name} failed`, error));
+  queue.on('error', onError);
+  worker.on('error', onError);
+  worker.on('failed', (job, error) => warnOnce(`A job in ${name} failed`, error, job?.id));
 
-  if (essential) runtime.readiness.set('redis', () => redis.ping());
+  if (essential) runtime.health.require('redis');
   // A graceful close needs Redis, and would wait for it for ever.
-  runtime.onStop(() => (redis.status === 'ready' ? worker.close() : void worker.close(true)));
+  runtime.onStop(() =>
+    server.check().then(
+      () => worker.close(),
+      () => void worker.close(true),
+    ),
+  );
   return queue;
 }

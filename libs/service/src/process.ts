@@ -9,6 +9,8 @@ import { StartupError } from './startup-error';
 const REQUEST_GRACE_MS = 5000;
 /** Inside the 30 seconds that orchestrators allow before they kill. */
 const STOP_DEADLINE_MS = 25_000;
+/** The symbolicator only reads blobs, which their content names, so it can harm nobody's files. */
+const KEEPERS_OF_FILES = ['api', 'alerter', 'retention'];
 
 export interface Service {
   name: string;
@@ -16,6 +18,7 @@ export interface Service {
 }
 
 export interface ProcessOptions {
+  isAllInOne?: boolean;
   /** Runs once the port is held. It may start servers, and gives the settings that lead to them. */
   prepare?: (settings: Settings, log: Logger, onStop: Runtime['onStop']) => Promise<Partial<Settings>>;
   /** Runs once every service is serving. */
@@ -54,7 +57,11 @@ async function runServices(
   const runtime = new Runtime(settings, log, stopping);
   try {
     Object.assign(settings, await options.prepare?.(settings, log, (stop) => runtime.onStop(stop)));
-    const http = createHttp(listener, runtime, settings);
+    const names = services.map(({ name }) => name);
+    const http = createHttp(listener, runtime, { services: names, isAllInOne: options.isAllInOne ?? false });
+    await runtime.open({ queues: true, files: names.some((name) => KEEPERS_OF_FILES.includes(name)) });
+    // Its servers may be on that disk too.
+    if (options.isAllInOne) runtime.health.require('disk');
     const context = { runtime, settings, log, http, publicUrl: settings.publicUrl ?? listener.url };
     for (const { name, start } of services) {
       stopping.throwIfAborted();
@@ -64,7 +71,7 @@ async function runServices(
     listener.handler = (request, response) => http.routing(request, response);
 
     if (options.announce) await options.announce(context);
-    else log.info({ services: services.map(({ name }) => name), url: listener.url }, 'Ready');
+    else log.info({ services: names, url: listener.url }, 'Ready');
     if (!stopping.aborted) await once(stopping, 'abort');
   } finally {
     await listener.close(REQUEST_GRACE_MS);

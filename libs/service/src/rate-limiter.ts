@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Redis } from 'ioredis';
+import type { RedisClient } from './redis';
 
 /** A slower Redis is treated as absent: a limit is not worth a delayed event. */
 const REDIS_TIMEOUT_MS = 250;
@@ -38,7 +38,7 @@ export class RateLimiter {
   private pausedUntil = 0;
 
   constructor(
-    private readonly redis: Redis,
+    private readonly redis: RedisClient,
     private readonly name: string,
     private readonly windowSeconds: number,
   ) {}
@@ -62,7 +62,7 @@ export class RateLimiter {
   /** Gives the shared count with this caller's added, or nothing if Redis did not answer. */
   private async addShared(subject: string, tally: Tally, count: number, limit: number): Promise<number | undefined> {
     if (this.redis.status !== 'ready' || Date.now() < this.pausedUntil) return undefined;
-    const key = `errata:rate:${this.name}:${subject}:${this.window}`;
+    const key = `rate:${this.name}:${subject}:${this.window}`;
     tally.round ??= { count: 0, before: nextTurn().then(() => this.sendRound(key, tally, limit)) };
     const position = (tally.round.count += count);
     const before = await tally.round.before;

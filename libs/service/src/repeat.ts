@@ -5,7 +5,7 @@ import type { ServiceContext } from './runtime';
  * a run causes one more. A failure is logged once, and the next run tries again.
  */
 export function repeat(
-  { runtime, log }: ServiceContext,
+  { runtime, log }: Pick<ServiceContext, 'runtime' | 'log'>,
   name: string,
   everyMs: number,
   task: () => Promise<void>,

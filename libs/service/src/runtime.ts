@@ -1,18 +1,21 @@
-import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
-import { Redis } from 'ioredis';
 import type { Logger } from 'pino';
 import { Registry } from 'prom-client';
-import { Archive } from '@errata/archive';
-import { DiskBlobStore, S3BlobStore, S3Bucket, type BlobStore } from '@errata/blobs';
-import { Bus } from '@errata/bus';
+import type { Archive } from '@errata/archive';
+import type { BlobStore, S3Bucket } from '@errata/blobs';
+import { Bus, ForeignStreams } from '@errata/bus';
 import { loadCapabilities, type Capabilities } from '@errata/capabilities';
-import { Database, migrate } from '@errata/db';
+import type { Database } from '@errata/db';
+import { ensureInstallation, surveyStreams, verifyInstallation } from '@errata/installation';
+import { Files } from './files';
+import { Health } from './health';
+import { busOptions, NATS, requireOwnedBy, requireOwnPlaces, type Uses } from './ownership';
+import { awaitMigration, connectPostgres, migratePostgres } from './postgres';
+import { reach } from './reach';
+import { RedisServer, type RedisClient } from './redis';
 import type { Settings } from './settings';
-import { StartupError } from './startup-error';
-
-const CONNECT_PATIENCE_MS = 30_000;
+import { requiredUrl, StartupError } from './startup-error';
+import { reportStreams } from './stream-metrics';
 
 /** What a service's start function is given. */
 export interface ServiceContext {
@@ -24,77 +27,87 @@ export interface ServiceContext {
   publicUrl: string;
 }
 
-/** What the services of one process share. Each server is connected to when a service first asks for it. */
+interface Opened {
+  db: Database;
+  files: Files;
+  bus?: Bus;
+  redis?: RedisServer;
+}
+
+/** What the services of one process share. */
 export class Runtime {
   readonly metrics = new Registry();
-  /** `/readyz` fails if one of these does. */
-  readonly readiness = new Map<string, () => unknown>();
+  readonly health: Health;
   private readonly stops: (() => unknown)[] = [];
-  private readonly opened: {
-    database?: Promise<Database>;
-    bus?: Promise<Bus>;
-    redis?: Redis;
-    archive?: Archive;
-    capabilities?: Promise<Capabilities>;
-  } = {};
+  private servers?: Opened;
+  private loadedCapabilities?: Promise<Capabilities>;
 
   constructor(
-    private readonly settings: Settings,
-    private readonly log: Logger,
+    readonly settings: Settings,
+    readonly log: Logger,
     /** Aborted when the process is asked to stop. */
     readonly stopping: AbortSignal,
-  ) {}
-
-  /** Connected and migrated. A service that can do its job while Postgres is away says so, and stays ready. */
-  async database({ essential = true } = {}): Promise<Database> {
-    const db = await (this.opened.database ??= this.openDatabase());
-    if (essential) this.readiness.set('postgres', () => db.query('SELECT'));
-    return db;
+  ) {
+    this.health = new Health(this.metrics, log, stopping);
   }
 
-  bus(): Promise<Bus> {
-    return (this.opened.bus ??= this.openBus());
+  /** Connects, makes sure that all it uses is one installation's, and only then migrates and marks anything. */
+  async open(uses: Uses): Promise<void> {
+    const { migrateAtStart, redisUrl } = this.settings;
+    const db = await connectPostgres(this);
+    if (!migrateAtStart) await awaitMigration(this, db);
+    await requireOwnPlaces(this, db, uses);
+    if (migrateAtStart) await migratePostgres(this, db);
+    const { id } = await db.transaction(ensureInstallation);
+    db.verifyConnections((connection) => verifyInstallation(connection, id));
+    this.health.watch('postgres', () => db.check());
+
+    const servers: Opened = (this.servers = { db, files: new Files(this, db) });
+    if (uses.queues) servers.bus = await this.openBus(db, id);
+    if (uses.files) await servers.files.claim(id);
+    if (uses.queues && redisUrl) servers.redis = await this.openRedis(redisUrl, id);
+  }
+
+  /** A service that can do its job while Postgres is away says so, and stays ready. */
+  async database({ essential = true } = {}): Promise<Database> {
+    if (essential) this.health.require('postgres');
+    return this.opened.db;
+  }
+
+  async bus(): Promise<Bus> {
+    if (!this.opened.bus) throw new Error('This command has no bus');
+    return this.opened.bus;
   }
 
   capabilities(): Promise<Capabilities> {
-    return (this.opened.capabilities ??= loadCapabilities(this.settings.capabilities).catch((error: Error) => {
+    return (this.loadedCapabilities ??= loadCapabilities(this.settings.capabilities).catch((error: Error) => {
       throw new StartupError(`Cannot read the capabilities: ${error.message}.`);
     }));
   }
 
   blobs(): BlobStore {
-    const bucket = this.s3();
-    return bucket ? new S3BlobStore(bucket) : new DiskBlobStore(path.join(this.settings.dataDir, 'blobs'));
+    return this.opened.files.blobs;
   }
 
-  /** One for all services, since each would have a DuckDB with a memory limit of its own. */
   archive(): Archive {
-    return (this.opened.archive ??= new Archive(this.settings.dataDir, this.s3()));
+    return this.opened.files.archive;
   }
 
   /** Nothing unless a bucket is configured. Keys under `blobs/` and `incoming/` belong to uploads. */
   s3(): S3Bucket | undefined {
-    return this.settings.s3 && new S3Bucket(this.settings.s3);
+    return this.opened.files.bucket;
   }
 
   /** Its commands fail at once while Redis is away, so that callers can do without it. */
-  redis(): Redis {
-    return (this.opened.redis ??= this.connectRedis({ enableOfflineQueue: false, maxRetriesPerRequest: 0 }));
+  redis(): RedisClient {
+    return this.redisServer().shared;
   }
 
-  /** A connection of its own, for a caller that blocks it. */
-  connectRedis(options: { enableOfflineQueue: boolean; maxRetriesPerRequest: number | null }): Redis {
-    const redis = new Redis(this.required('REDIS_URL', this.settings.redisUrl), {
-      ...options,
-      retryStrategy: () => 500,
-    });
-    let wasUp = true;
-    redis.on('ready', () => (wasUp = true));
-    redis.on('error', (error: Error) => {
-      if (wasUp) this.log.warn({ cause: error.message }, 'Redis is unavailable');
-      wasUp = false;
-    });
-    this.onStop(() => redis.disconnect());
+  redisServer(): RedisServer {
+    requiredUrl('REDIS_URL', this.settings.redisUrl);
+    const { redis } = this.opened;
+    if (!redis) throw new Error('This command has no Redis');
+    this.health.watch('redis', () => redis.check());
     return redis;
   }
 
@@ -113,47 +126,31 @@ export class Runtime {
     }
   }
 
-  private async openDatabase(): Promise<Database> {
-    const db = new Database(
-      this.required('DATABASE_URL', this.settings.databaseUrl),
-      this.settings.databaseConnections,
-    );
-    this.onStop(() => db.close());
-    await this.reach('Postgres at DATABASE_URL', () => db.query('SELECT'));
-    for (const name of await migrate(db)) this.log.debug({ migration: name }, 'Migrated');
-    return db;
+  private get opened(): Opened {
+    if (!this.servers) throw new Error('The runtime has not been opened');
+    return this.servers;
   }
 
-  private async openBus(): Promise<Bus> {
-    const { natsUrl, maxStreamBytes, streamReplicas: replicas } = this.settings;
-    const url = this.required('NATS_URL', natsUrl);
-    const bus = await this.reach('NATS with JetStream at NATS_URL', () =>
-      Bus.connect({ url, maxStreamBytes, replicas, log: this.log }),
+  private async openBus(db: Database, installationId: string): Promise<Bus> {
+    const { settings, log } = this;
+    const options = busOptions(settings);
+    const bus = await reach(NATS, this, () =>
+      Bus.connect({ ...options, installationId, log }).catch(async (error: unknown) => {
+        // Another installation has marked them since they were checked.
+        if (error instanceof ForeignStreams) await requireOwnedBy(db, settings, await surveyStreams(options));
+        throw error;
+      }),
     );
     this.onStop(() => bus.close());
-    this.readiness.set('nats', () => bus.connected);
+    this.health.watch('nats', () => bus.check());
+    this.health.require('nats');
+    reportStreams(this.metrics, bus);
     return bus;
   }
 
-  private required(name: string, url: string | undefined): string {
-    if (url) return url;
-    throw new StartupError(`${name} is not set; only the all-in-one server, with no service named, starts its own.`);
-  }
-
-  /** Servers that were started alongside this process may need a moment. */
-  private async reach<Result>(what: string, connect: () => Promise<Result>): Promise<Result> {
-    const deadline = Date.now() + CONNECT_PATIENCE_MS;
-    for (let attempt = 0; ; attempt++) {
-      try {
-        return await connect();
-      } catch (error) {
-        const root = error instanceof Error && error.cause instanceof Error ? error.cause : error;
-        const cause =
-          root instanceof Error ? root.message || String((root as NodeJS.ErrnoException).code) : String(root);
-        if (Date.now() > deadline) throw new StartupError(`Cannot use ${what}: ${cause}.`);
-        if (attempt === 0) this.log.warn({ cause }, `Waiting up to ${CONNECT_PATIENCE_MS / 1000} s for ${what}`);
-        await sleep(500, undefined, { signal: this.stopping });
-      }
-    }
+  private async openRedis(url: string, installationId: string): Promise<RedisServer> {
+    const redis = await RedisServer.open(url, installationId);
+    this.onStop(() => redis.close());
+    return redis;
   }
 }

@@ -1,37 +1,74 @@
-import type { Archive, ArchivedFile } from '@errata/archive';
-import { deletePart, eraseFromHotPart, isOfEndUserSql, listParts, replacePart } from '@errata/db';
-import type { Part, PendingErasure, Queryable } from '@errata/db';
+import type { Archive, ArchivedFile, WrittenFile } from '@errata/archive';
+import { deletePart, eraseFromHotPart, isOfEndUserSql, listParts, recordDisposable } from '@errata/db';
+import { recordSetAside, replacePart, type Part, type PendingErasure, type Queryable } from '@errata/db';
 import { Statement } from '@errata/query';
+import { tidyFiles, withDraft, type Tiers } from './files';
 import { readFilters } from './moves';
-import { lockFiles, removeStrayFiles, type Tiers } from './tiers';
 
-/** Part by part, each in a transaction of its own. The files that were replaced go at the end, also from the cache. */
-export async function eraseLogs(
-  tiers: Tiers,
-  { id, projectId, endUserId }: PendingErasure,
-  stop: AbortSignal,
-): Promise<void> {
-  for (const listed of await listParts(tiers.db, { projectId })) {
-    stop.throwIfAborted();
-    await tiers.db.transaction(async (tx) => {
-      await lockFiles(tx, projectId);
-      // It may have moved since it was listed.
-      const { rows } = await tx.query<Pick<Part, 'tier' | 'file'>>('SELECT tier, file FROM log_parts WHERE id = $1', [
-        listed.id,
-      ]);
-      if (!rows[0]) return;
-      const part = { ...listed, ...rows[0] };
-      const removed = await (part.tier === 'hot'
-        ? eraseFromHotPart(tx, part, endUserId)
-        : eraseFromFile(tx, tiers.archive, part, endUserId));
-      await tx.query(`UPDATE erasures SET ${part.signal} = ${part.signal} + $2 WHERE id = $1`, [id, removed]);
-    });
-  }
-  await removeStrayFiles(tiers, projectId);
+interface Erased {
+  removed: number;
+  /** A warm file with the others' entries, if there were both kinds. */
+  rest?: WrittenFile;
 }
 
-async function eraseFromFile(tx: Queryable, archive: Archive, part: Part, endUserId: string): Promise<number> {
-  const source = part as ArchivedFile;
+/**
+ * Part by part, each in a transaction of its own. One that fails does not hold up the others; its error is thrown at
+ * the end. The files that were replaced go at the end too, also from the cache.
+ */
+export async function eraseLogs(tiers: Tiers, erasure: PendingErasure, stop: AbortSignal): Promise<void> {
+  const { projectId } = erasure;
+  const errors: unknown[] = [];
+  for (const part of await listParts(tiers.db, { projectId })) {
+    stop.throwIfAborted();
+    await eraseFromPart(tiers, erasure, part).catch((error: unknown) => errors.push(error));
+  }
+  for (const stray of await tidyFiles(tiers, projectId, new Date())) await eraseFromStray(tiers, erasure, stray);
+  await tidyFiles(tiers, projectId, new Date());
+  if (errors.length > 0) throw errors[0];
+}
+
+function eraseFromPart(tiers: Tiers, { id, projectId, endUserId }: PendingErasure, listed: Part): Promise<void> {
+  return withDraft(tiers, projectId, async (tx, draft) => {
+    // It may have moved since it was listed.
+    const { rows } = await tx.query<Pick<Part, 'tier' | 'file'>>('SELECT tier, file FROM log_parts WHERE id = $1', [
+      listed.id,
+    ]);
+    if (!rows[0]) return;
+    const part = { ...listed, ...rows[0] };
+    const removed = await (part.tier === 'hot'
+      ? eraseFromHotPart(tx, part, endUserId)
+      : eraseFromSealedPart(tx, tiers.archive, part, endUserId, draft));
+    await tx.query(`UPDATE erasures SET ${part.signal} = ${part.signal} + $2 WHERE id = $1`, [id, removed]);
+  });
+}
+
+async function eraseFromSealedPart(
+  tx: Queryable,
+  archive: Archive,
+  part: Part,
+  endUserId: string,
+  draft: string,
+): Promise<number> {
+  const { removed, rest } = await copyWithout(archive, part as ArchivedFile, endUserId, draft);
+  if (rest) {
+    const place = part.tier === 'cold' ? await archive.copyToCold(rest, draft) : rest;
+    await replacePart(tx, part, { ...rest, ...(await readFilters(archive, part, rest)), ...place });
+  } else if (removed > 0) await deletePart(tx, part);
+  return removed;
+}
+
+/** What is left of a file that was set aside is set aside in its turn. One that cannot be read waits out its week. */
+async function eraseFromStray(tiers: Tiers, erasure: PendingErasure, stray: ArchivedFile): Promise<void> {
+  const { projectId, endUserId } = erasure;
+  if (await tiers.archive.findDamage(stray)) return;
+  await withDraft(tiers, projectId, async (tx, draft) => {
+    const { removed, rest } = await copyWithout(tiers.archive, stray, endUserId, draft);
+    if (removed > 0) await recordDisposable(tx, projectId, stray.file);
+    if (rest) await recordSetAside(tx, projectId, rest.file, new Date());
+  });
+}
+
+async function copyWithout(archive: Archive, source: ArchivedFile, endUserId: string, draft: string): Promise<Erased> {
   const statement = new Statement('duckdb');
   const isTheirs = isOfEndUserSql(endUserId, statement);
   const { values } = statement;
@@ -41,15 +78,7 @@ async function eraseFromFile(tx: Queryable, archive: Archive, part: Part, endUse
     values,
   });
   const removed = Number(row?.theirs);
-  if (removed === Number(row?.total)) {
-    await deletePart(tx, part);
-  } else if (removed > 0) {
-    const written = await archive.rewrite(part.projectId, source, {
-      sql: (from) => `FROM ${from} WHERE NOT ${isTheirs}`,
-      values,
-    });
-    const place = source.tier === 'cold' ? await archive.copyToCold(part.projectId, written) : written;
-    await replacePart(tx, part, { ...written, ...(await readFilters(archive, part, written)), ...place });
-  }
-  return removed;
+  if (removed === 0 || removed === Number(row?.total)) return { removed };
+  const rest = await archive.rewrite(source, draft, { sql: (from) => `FROM ${from} WHERE NOT ${isTheirs}`, values });
+  return { removed, rest };
 }

@@ -1,5 +1,6 @@
 import { repeat, startJobs, type ServiceContext } from '@errata/service';
-import { dueMoves, settleProject, type Tiers } from './tiers';
+import type { Tiers } from './files';
+import { dueMoves, settleProject } from './tiers';
 
 const CHECK_HOT_MS = 30_000;
 

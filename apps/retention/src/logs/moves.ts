@@ -7,31 +7,37 @@ import type { Move, Verdict } from './plan';
 /**
  * Every move writes a new file and then changes the part's row, in the caller's transaction. Until that commits, the
  * old place is whole and is the one that is read; afterwards nothing names it. So a crash at any step leaves only a
- * stray file. Gives false if a writer got in between, which leaves the same.
+ * draft. Gives false if a writer got in between, which leaves the same.
  */
-export function makeMove(tx: Queryable, archive: Archive, move: Move): Promise<boolean> {
+export function makeMove(tx: Queryable, archive: Archive, move: Move, draft: string): Promise<boolean> {
   switch (move.action) {
     case 'seal':
-      return seal(tx, archive, move.part);
+      return seal(tx, archive, move.part, draft);
     case 'prune':
-      return prune(tx, archive, move.part, move.verdicts);
+      return prune(tx, archive, move.part, move.verdicts, draft);
     case 'upload':
-      return upload(tx, archive, move.part);
+      return upload(tx, archive, move.part, draft);
     case 'delete':
       return deletePart(tx, move.part);
   }
 }
 
-async function seal(tx: Queryable, archive: Archive, part: Part): Promise<boolean> {
-  const written = await archive.importCsv(part.projectId, COLUMNS[part.signal], () => exportPart(tx, part));
+async function seal(tx: Queryable, archive: Archive, part: Part, draft: string): Promise<boolean> {
+  const written = await archive.importCsv(draft, COLUMNS[part.signal], () => exportPart(tx, part));
   return replacePart(tx, part, { ...written, ...(await readFilters(archive, part, written)) });
 }
 
-async function upload(tx: Queryable, archive: Archive, part: Part): Promise<boolean> {
-  return replacePart(tx, part, await archive.copyToCold(part.projectId, part as ArchivedFile));
+async function upload(tx: Queryable, archive: Archive, part: Part, draft: string): Promise<boolean> {
+  return replacePart(tx, part, await archive.copyToCold(part as ArchivedFile, draft));
 }
 
-async function prune(tx: Queryable, archive: Archive, part: Part, verdicts: Verdict[]): Promise<boolean> {
+async function prune(
+  tx: Queryable,
+  archive: Archive,
+  part: Part,
+  verdicts: Verdict[],
+  draft: string,
+): Promise<boolean> {
   const source = part as ArchivedFile;
   const prunedBy = JSON.stringify(verdicts);
   const statement = new Statement('duckdb');
@@ -45,11 +51,11 @@ async function prune(tx: Queryable, archive: Archive, part: Part, verdicts: Verd
   if (Number(row?.kept) === 0) return deletePart(tx, part);
   if (Number(row?.kept) === part.entries) return replacePart(tx, part, { ...source, prunedBy });
 
-  const written = await archive.rewrite(part.projectId, source, {
+  const written = await archive.rewrite(source, draft, {
     sql: (from) => `FROM ${from} WHERE ${isKept}`,
     values,
   });
-  const place = source.tier === 'cold' ? await archive.copyToCold(part.projectId, written) : written;
+  const place = source.tier === 'cold' ? await archive.copyToCold(written, draft) : written;
   return replacePart(tx, part, { ...written, ...place, prunedBy });
 }
 

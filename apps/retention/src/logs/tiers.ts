@@ -1,20 +1,16 @@
-import type { Archive } from '@errata/archive';
-import { closePart, listParts, lock, LOCKS, shareLocks } from '@errata/db';
-import type { Database, LogTier, Part, Queryable } from '@errata/db';
+import { closePart, listParts, type LogTier, type Part } from '@errata/db';
+import { tidyFiles, withDraft, type Tiers } from './files';
 import { makeMove } from './moves';
 import { planMoves, type LogPolicy, type Move } from './plan';
 
 /** A seal starts again if a write that was under way lands after it. More than this many wait for the next round. */
 const MAX_SETBACKS = 3;
 
-export interface Tiers {
-  db: Database;
-  archive: Archive;
-}
-
 /** Those with parts, and those of which only stray files may be left. */
 export async function projectsWithLogs({ db, archive }: Tiers): Promise<number[]> {
-  const rows = await db.query<{ id: number }>('SELECT DISTINCT project_id AS id FROM log_parts');
+  const rows = await db.query<{ id: number }>(
+    'SELECT project_id AS id FROM log_parts UNION SELECT project_id FROM unlisted_files',
+  );
   return [...new Set([...rows.map(({ id }) => id), ...(await archive.projectIds())])];
 }
 
@@ -35,9 +31,13 @@ export async function dueMoves(
     [[...byProject.keys()]],
   );
   const policyOf = new Map(policies.map((policy) => [policy.id, policy]));
-  return [...byProject].flatMap(([id, parts]) =>
+  const moves = [...byProject].flatMap(([id, parts]) =>
     planMoves(parts, { policy: policyOf.get(id), now, hasColdTier: archive.hasColdTier }),
   );
+  const changesBucket = ({ action, part }: Move): boolean => action === 'upload' || part.tier === 'cold';
+  // In a restored copy these wait for the take-over. If S3 is away instead, each fails by itself and says so.
+  const mustWait = moves.some(changesBucket) && !(await archive.mayChangeBucket().catch(() => true));
+  return mustWait ? moves.filter((move) => !changesBucket(move)) : moves;
 }
 
 /**
@@ -60,35 +60,17 @@ export async function settleProject(tiers: Tiers, projectId: number, now: Date, 
       setbacks.set(id, MAX_SETBACKS);
     }
   }
-  await removeStrayFiles(tiers, projectId);
+  await tidyFiles(tiers, projectId, now);
   if (errors.length > 0) throw errors[0];
   return made;
 }
 
-async function tryMove({ db, archive }: Tiers, move: Move): Promise<boolean> {
+async function tryMove(tiers: Tiers, move: Move): Promise<boolean> {
   const { id, projectId, isOpen, file } = move.part;
-  if (isOpen) await closePart(db, move.part);
-  return db.transaction(async (tx) => {
-    await lockFiles(tx, projectId);
+  if (isOpen) await closePart(tiers.db, move.part);
+  return withDraft(tiers, projectId, async (tx, draft) => {
     // Another replica may have moved it while this one waited for the lock.
     const unmoved = await tx.query('SELECT FROM log_parts WHERE id = $1 AND file IS NOT DISTINCT FROM $2', [id, file]);
-    return unmoved.rowCount === 1 && makeMove(tx, archive, move);
+    return unmoved.rowCount === 1 && makeMove(tx, tiers.archive, move, draft);
   });
-}
-
-/** Holds the project's lock, so no move is between writing a file and naming it. */
-export async function removeStrayFiles({ db, archive }: Tiers, projectId: number): Promise<void> {
-  await db.transaction(async (tx) => {
-    await lockFiles(tx, projectId);
-    const files = await archive.list(projectId);
-    const { rows } = await tx.query<{ file: string }>('SELECT file FROM log_parts WHERE project_id = $1', [projectId]);
-    const named = new Set(rows.map(({ file }) => file));
-    for (const stray of files.filter(({ file }) => !named.has(file))) await archive.remove(stray);
-    if (rows.length === 0) await archive.forgetProject(projectId);
-  });
-}
-
-export async function lockFiles(tx: Queryable, projectId: number): Promise<void> {
-  await shareLocks(tx, LOCKS.removals, [0]);
-  await lock(tx, LOCKS.logFiles, projectId);
 }

@@ -1,32 +1,39 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { pino } from 'pino';
-import { readSettings, Runtime, StartupError, type Settings } from '@errata/service';
+import { readSettings, Runtime, StartupError } from '@errata/service';
 import { lockDataFolder } from '../data-folder';
 import { startEmbeddedServers } from '../embedded/servers';
 import { runningUrl } from '../embedded/supervisor';
 
-/** Runs a command on the database: the one at DATABASE_URL, that of a running server, or the data folder's own. */
+/**
+ * Runs a command on the database: the one at DATABASE_URL, that of a running server, or the data folder's own. NATS is
+ * found in the same way, if it is wanted and there is one.
+ */
 export async function runOnDatabase(
-  command: (runtime: Runtime, settings: Settings) => Promise<void>,
-  { mayCreate = false } = {},
+  command: (runtime: Runtime) => Promise<void>,
+  { mayCreate = false, withNats = false } = {},
 ): Promise<void> {
   const settings = readSettings(process.env);
   const { dataDir } = settings;
   const log = pino({ level: 'warn' }, process.stderr);
   const runtime = new Runtime(settings, log, new AbortController().signal);
+  const has = (server: string): boolean => fs.existsSync(path.join(dataDir, server));
   try {
     settings.databaseUrl ??= runningUrl(dataDir, 'postgres');
-    if (!settings.databaseUrl) {
-      if (!mayCreate && !fs.existsSync(path.join(dataDir, 'postgres'))) {
-        throw new StartupError(`There is no database in ${dataDir}; set ERRATA_DATA_DIR or DATABASE_URL.`);
-      }
+    settings.natsUrl ??= runningUrl(dataDir, 'nats');
+    if (!settings.databaseUrl && !mayCreate && !has('postgres'))
+      throw new StartupError(`There is no database in ${dataDir}; set ERRATA_DATA_DIR or DATABASE_URL.`);
+
+    const wanted: ('databaseUrl' | 'natsUrl')[] = settings.databaseUrl ? [] : ['databaseUrl'];
+    if (withNats && !settings.natsUrl && has('nats')) wanted.push('natsUrl');
+    if (wanted.length > 0) {
       runtime.onStop(lockDataFolder(dataDir));
-      const embedded = await startEmbeddedServers({ dataDir, wanted: ['databaseUrl'], log, progress: console.error });
+      const embedded = await startEmbeddedServers({ dataDir, wanted, log, progress: console.error });
       runtime.onStop(embedded.stop);
-      settings.databaseUrl = embedded.urls.databaseUrl;
+      Object.assign(settings, embedded.urls);
     }
-    await command(runtime, settings);
+    await command(runtime);
   } finally {
     await runtime.stop();
   }

@@ -1,4 +1,4 @@
-import { StartupError } from '@errata/service';
+import { connectPostgres, migratePostgres, StartupError } from '@errata/service';
 import { runOnDatabase } from './database';
 
 interface Command {
@@ -17,23 +17,39 @@ export const COMMANDS: Record<string, Command> = {
   },
   migrate: {
     usage: '',
-    summary: 'Bring the database up to date, as every service also does when it starts',
-    run: () => runOnDatabase((runtime) => runtime.database().then(() => console.log('The database is up to date.'))),
+    summary: 'Bring the database up to date, as services do by default when they start',
+    run: () =>
+      runOnDatabase(async (runtime) => {
+        await migratePostgres(runtime, await connectPostgres(runtime));
+        console.log('The database is up to date.');
+      }),
   },
   backup: {
     usage: 'FOLDER',
     summary: 'Copy all data to a new folder, also while Errata runs',
     async run([folder = '']) {
-      const { backUp } = await import('./backup');
-      await runOnDatabase((runtime, settings) => backUp(folder, runtime, settings));
+      const { backUp } = await import('./backup/back-up');
+      await runOnDatabase((runtime) => backUp(folder, runtime));
     },
   },
   restore: {
-    usage: 'FOLDER',
-    summary: 'Fill an empty installation from a backup',
-    async run([folder = '']) {
-      const { restore } = await import('./backup');
-      await runOnDatabase((runtime, settings) => restore(folder, runtime, settings), { mayCreate: true });
+    usage: 'FOLDER [--take-over]',
+    summary: 'Fill an empty database from a backup',
+    async run(args) {
+      const { restore } = await import('./backup/restore');
+      const [folder = '', isTakeOver] = [args.find((arg) => arg !== '--take-over'), args.includes('--take-over')];
+      await runOnDatabase((runtime) => restore(folder, runtime, { isTakeOver }), {
+        mayCreate: true,
+        withNats: isTakeOver,
+      });
+    },
+  },
+  'take-over': {
+    usage: '',
+    summary: "Make the data folder, the bucket and the streams this database's, whoever's they were",
+    async run() {
+      const { takeOver } = await import('./take-over');
+      await runOnDatabase(async (runtime) => takeOver(runtime, await connectPostgres(runtime)), { withNats: true });
     },
   },
   'reset-password': {
@@ -42,6 +58,7 @@ export const COMMANDS: Record<string, Command> = {
     async run([email = '']) {
       const { resetPasswordOf } = await import('@errata/api');
       await runOnDatabase(async (runtime) => {
+        await runtime.open({ files: false, queues: false });
         const password = await resetPasswordOf(await runtime.database(), email);
         if (!password) throw new StartupError(`No user has the email ${JSON.stringify(email)}.`);
         console.log(`The new password is ${password}`);
@@ -54,7 +71,10 @@ export const COMMANDS: Record<string, Command> = {
     async run(args) {
       const { runRetentionOnce } = await import('@errata/retention');
       const options = { dryRun: args.includes('--dry-run'), print: console.log };
-      await runOnDatabase((runtime) => runRetentionOnce(runtime, options));
+      await runOnDatabase(async (runtime) => {
+        await runtime.open({ files: true, queues: false });
+        await runRetentionOnce(runtime, options);
+      });
     },
   },
 };

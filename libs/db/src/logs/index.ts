@@ -4,3 +4,4 @@ export { deletePart, exportPart, replacePart, type PartFile } from './sealing';
 export { traceFilterOf } from './trace-filter';
 export { WordFilter } from './word-filter';
 export { writeLogs, type WrittenBatch } from './write';
+export { forgetUnlisted, readUnlisted, recordDisposable, recordSetAside } from './unlisted';

@@ -4,6 +4,7 @@ import type { Queryable } from '../database';
 import type { LogTier } from '../generated/enums';
 import { COLUMNS } from './columns';
 import { hotTable, type Part } from './parts';
+import { recordDisposable } from './unlisted';
 
 /** Where a part's entries are from now on. What is left out stays as it was. */
 export interface PartFile {
@@ -25,6 +26,7 @@ export function exportPart(tx: Queryable, part: Part): Readable {
 /** Changes nothing, and gives false, if a writer added to a hot part after its rows were exported. */
 export async function replacePart(tx: Queryable, part: Part, file: PartFile): Promise<boolean> {
   if (part.tier === 'hot' && !(await dropHotTable(tx, part, file.entries))) return false;
+  if (part.file && part.file !== file.file) await recordDisposable(tx, part.projectId, part.file);
   await tx.query(
     `UPDATE log_parts SET tier = $2, file = $3, entries = coalesce($4, entries), bytes = coalesce($5, bytes),
        trace_filter = coalesce($6, trace_filter), word_filter = coalesce($7, word_filter),
@@ -37,6 +39,7 @@ export async function replacePart(tx: Queryable, part: Part, file: PartFile): Pr
 /** Changes nothing, and gives false, if a writer has added to the part since it was listed. */
 export async function deletePart(tx: Queryable, part: Part): Promise<boolean> {
   if (part.tier === 'hot' && !(await dropHotTable(tx, part, part.entries))) return false;
+  if (part.file) await recordDisposable(tx, part.projectId, part.file);
   await tx.query('DELETE FROM log_parts WHERE id = $1', [part.id]);
   return true;
 }

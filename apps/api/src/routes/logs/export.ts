@@ -1,11 +1,14 @@
 import { Readable } from 'node:stream';
 import { Type, type Static } from 'typebox';
-import { LOGS, pages, type Stores } from '@errata/log-search';
+import type { Stored } from '@errata/db';
+import { announceUnreadable, LOGS, pages, type Stores } from '@errata/log-search';
+import type { LogEntry } from '@errata/model';
 import { PROJECT, type Api } from '../../http/api';
 import { Choice, ProjectParams } from '../../http/schemas';
 import { Order } from './search';
 import { READS_LOGS, searchOf, SearchQuery } from './selection';
 import { Log, presentLog } from './views';
+import { closeWarning } from './warning';
 
 type Row = Static<typeof Log>;
 
@@ -40,14 +43,16 @@ export function exportRoutes(api: Api, stores: Stores): void {
       const { format = 'jsonl', order = 'newest', limit = Infinity } = query;
       const { type, header, line } = FORMATS[format];
       const search = searchOf(reply, LOGS, query);
+      await announceUnreadable(stores, search);
+      const found = pages(stores, search, { order, limit });
+      const first = await found.next();
+      closeWarning(reply);
 
       // A failure after the first page breaks the connection, so that a cut export cannot pass for a whole one.
       async function* chunks(): AsyncGenerator<string> {
-        let before = header;
-        for await (const logs of pages(stores, search, { order, limit })) {
-          yield before + logs.map((log) => line(presentLog(log))).join('');
-          before = '';
-        }
+        const render = (logs: Stored<LogEntry>[]): string => logs.map((log) => line(presentLog(log))).join('');
+        yield header + render(first.done ? [] : first.value);
+        for await (const logs of found) yield render(logs);
       }
       return reply
         .type(`${type}; charset=utf-8`)

@@ -3,6 +3,7 @@ import { Type, type Static } from 'typebox';
 import type { Kind, Search } from '@errata/log-search';
 import { parseFilter, parseInstant } from '@errata/query';
 import { Problem } from '../../http/problem';
+import { warnOfSkipped } from './warning';
 
 const Instant = (description: string) =>
   Type.Optional(Type.String({ maxLength: 50, description: `${description}: RFC 3339, an epoch time, or \`-15m\`` }));
@@ -29,6 +30,7 @@ export function searchOf<Entry>(
     from: microsecondsOf('from', from),
     to: microsecondsOf('to', to),
     signal: gone.signal,
+    onSkipped: (part) => warnOfSkipped(reply, part),
   };
 }
 
