@@ -63,7 +63,7 @@ it("prefers ERRATA_S3_REGION to the URL's region, and that to AWS_REGION", async
   const ERRATA_S3_URL = 'https://maps.s3.eu-west-1.amazonaws.com';
   const regionFor = async (env) => (await presign(env)).searchParams.get('X-Amz-Credential').split('/')[2];
 
-  expect(await regionFor({ ERRATA_S3_URL, ERRATA_S3_REGION: 'RegionOne' })).toBe('RegionOne');
+  expect(await regionFor({ ERRATA_S3_URL, ERRATA_S3_REGION: 'My_Region' })).toBe('My_Region');
   expect(await regionFor({ ERRATA_S3_URL })).toBe('eu-west-1');
   expect(await regionFor({})).toBe('sa-east-1');
 });
@@ -71,10 +71,11 @@ it("prefers ERRATA_S3_REGION to the URL's region, and that to AWS_REGION", async
 it('sends a plain body without the newer checksums, again after a 503', async () => {
   s3.failures.push({ status: 503, body: '<Error><Code>SlowDown</Code></Error>' });
 
-  await open(KEYS).putFile('a', import.meta.filename);
+  await open({ ...KEYS, ERRATA_S3_REGION: 'rack_7' }).putFile('a', import.meta.filename);
 
   const sent = { request: 'PUT /errata/a', body: fs.readFileSync(import.meta.filename, 'utf8') };
   expect(s3.posts).toMatchObject([sent, sent]);
+  expect(s3.posts[1].headers.authorization).toContain('/rack_7/s3/');
   expect(Object.keys(s3.posts[1].headers).join()).not.toMatch(/checksum|trailer|encoding|expect/);
 });
 

@@ -6,6 +6,7 @@ import { regionOf } from './s3-region';
 
 /** How long a connection may be silent. A transfer that makes progress may take any time. */
 const IDLE_TIMEOUT_MS = 15_000;
+const DEFAULT_REGION = 'us-east-1';
 
 export interface S3Options {
   /** The bucket's own address, with its name in the host or as the path. */
@@ -43,7 +44,7 @@ export class S3Connection {
     // The notice is about later versions of the SDK, and would break the log's JSON lines.
     process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
     const { S3 } = await import('@aws-sdk/client-s3');
-    const { accessKeyId, secretAccessKey, agents } = this.options;
+    const { url, accessKeyId, secretAccessKey, agents } = this.options;
     const config: S3ClientConfig = {
       // The URL is used as it is, whatever the environment prefers, and a custom domain needs no bucket name.
       bucketEndpoint: true,
@@ -59,7 +60,14 @@ export class S3Connection {
     };
     // The SDK's search ends at the instance metadata service, which an operator who gave keys has no wish to be asked.
     region ??= config.credentials ? process.env.AWS_REGION : await new S3(config).config.region().catch(() => '');
-    const client = new S3({ ...config, region: region || 'us-east-1' });
+    const signingRegion = region || DEFAULT_REGION;
+    const authSchemes = [{ name: 'sigv4', signingName: 's3', signingRegion, disableDoubleEncoding: true }];
+    const client = new S3({
+      ...config,
+      // The SDK takes only a region that could be part of a host name, but MinIO and Ceph allow others.
+      region: /^[a-z\d-]+$/i.test(signingRegion) ? signingRegion : DEFAULT_REGION,
+      endpointProvider: () => ({ url: new URL(url), properties: { authSchemes } }),
+    });
     client.middlewareStack.add(
       (next) => (args) => {
         // The SDK's own label for the operation, which is no part of S3's API and which some services refuse.

@@ -14,5 +14,5 @@ export async function outboundFetch(url: string | URL, init?: RequestInit): Prom
       return new ProxyAgent({ uri: proxy.origin, token: proxy.authorization, proxyTunnel: false });
     },
   });
-  return (await fetch(url, { ...(init as UndiciInit), dispatcher })) as Response;
+  return fetch(url, { ...(init as UndiciInit), dispatcher });
 }

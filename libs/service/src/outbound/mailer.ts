@@ -38,7 +38,7 @@ export async function openMailer(settings: Settings): Promise<Mailer | undefined
     const failureOf = await transport
       .sendMail({ ...mail, messageId: `<${id}@${from.split('@')[1]}>`, envelope: { from, to } })
       .then(
-        (sent: Replies) => (recipient: string) => replyTo(recipient, sent),
+        (sent) => (recipient: string) => replyTo(recipient, sent as Replies),
         (error: NodemailerError) => (recipient: string) => replyTo(recipient, error) ?? error,
       );
     return to.map((recipient) => outcomeOf(recipient, failureOf(recipient)));
