@@ -39,9 +39,12 @@ export async function unwrap<Data>(call: Promise<{ data?: Data; error?: unknown;
   const { data, error, response } = await call;
   if (response.ok) return data as Data;
   const { detail, position }: { detail?: unknown; position?: unknown } = (typeof error === 'object' && error) || {};
+  const reason = typeof detail === 'string' ? detail : `The server answered ${response.status}.`;
+  // What was not found may be in what could not be searched.
+  const warning = queryWarning(response);
   throw new ApiError(
     response.status,
-    typeof detail === 'string' ? detail : `The server answered ${response.status}.`,
+    warning ? `${reason} ${warning}` : reason,
     typeof position === 'number' ? position : undefined,
   );
 }
@@ -50,4 +53,14 @@ export async function unwrap<Data>(call: Promise<{ data?: Data; error?: unknown;
 export function nextCursor(response: Response): string | undefined {
   const next = /<([^>]+)>; rel="next"/.exec(response.headers.get('link') ?? '')?.[1];
   return next ? (new URL(next).searchParams.get('cursor') ?? undefined) : undefined;
+}
+
+/** What a search left out, or doubts. */
+export function queryWarning(response: Response): string | undefined {
+  const encoded = response.headers.get('errata-query-warning');
+  try {
+    return encoded ? decodeURIComponent(encoded) : undefined;
+  } catch {
+    return encoded ?? undefined;
+  }
 }

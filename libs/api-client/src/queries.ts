@@ -1,4 +1,4 @@
-import { nextCursor, unwrap, type ApiClient, type Reply } from './client.js';
+import { nextCursor, queryWarning, unwrap, type ApiClient, type Reply } from './client.js';
 import type { paths } from './schema.generated.js';
 
 type GetPath = { [Path in keyof paths]: paths[Path] extends { get: object } ? Path : never }[keyof paths];
@@ -20,6 +20,7 @@ interface Query<Data> {
 export interface Page<Rows> {
   rows: Rows;
   next: string | undefined;
+  warning: string | undefined;
 }
 
 interface InfiniteQuery<Rows> {
@@ -32,7 +33,7 @@ interface InfiniteQuery<Rows> {
 interface Queries {
   /** A route's reply. */
   get: <Path extends GetPath>(path: Path, params: Params<Path>) => Query<Reply<Path>>;
-  /** One page of a list, with the cursor of the next. */
+  /** A reply with what its headers say: the cursor of a list's next page, and a search's warning. */
   page: <Path extends GetPath>(path: Path, params: Params<Path>) => Query<Page<Reply<Path>>>;
   /** A list that is read page after page. */
   pages: <Path extends GetPath>(path: Path, params: Params<Path>) => InfiniteQuery<Reply<Path>>;
@@ -60,7 +61,9 @@ export function createQueries(client: ApiClient): Queries {
         const params = cursor ? { ...given, query: { ...given.query, cursor } } : given;
         const answer = get(path, { params, signal });
         const reply = await unwrap(answer);
-        return (shape === 'get' ? reply : { rows: reply, next: nextCursor((await answer).response) }) as Data;
+        if (shape === 'get') return reply as Data;
+        const { response } = await answer;
+        return { rows: reply, next: nextCursor(response), warning: queryWarning(response) } as Data;
       },
     };
   }

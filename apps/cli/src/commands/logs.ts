@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { unwrap, type Reply } from '@errata/api-client';
+import { queryWarning, unwrap, type Reply } from '@errata/api-client';
 import { command, readCount, UsageError } from '../command';
 import { follow } from '../logs/follow';
 import { sendLines } from '../logs/send';
@@ -26,11 +26,13 @@ const search = command({
     const { from, to } = options;
     const query = { query: args.join(' '), from, to, limit: readCount('--limit', options.limit ?? '100', 1000) };
     const { api, path } = await connectToProject(options);
-    const logs = await unwrap(api.GET(LOGS, { params: { path, query } }));
+    const call = api.GET(LOGS, { params: { path, query } });
+    const logs = await unwrap(call);
     out.result(logs, () => {
       if (logs.length === 0) out.note('No log matches.');
       for (const log of logs.toReversed()) show(out, log);
     });
+    warn(out, (await call).response);
   },
 });
 
@@ -58,14 +60,16 @@ const download = command({
     format: { value: 'FORMAT', help: 'jsonl or csv (default: csv for a .csv file, otherwise jsonl)' },
     output: { value: 'FILE', short: 'o', help: 'Where to write (default: standard output)' },
   },
-  async run({ args, options: { from, to, output, ...options } }) {
+  async run({ args, options: { from, to, output, ...options }, out }) {
     const format = options.format?.toLowerCase() ?? (/\.csv$/i.test(output ?? '') ? 'csv' : 'jsonl');
     if (format !== 'jsonl' && format !== 'csv') throw new UsageError('--format must be jsonl or csv.');
     // The logs are written as they are, control characters and all.
     if (!output && process.stdout.isTTY) throw new UsageError('Name a file with --output, or redirect the output.');
     const { api, path } = await connectToProject(options);
     const query = { query: args.join(' '), from, to, format } as const;
-    const body = await unwrap(api.GET(`${LOGS}/export`, { params: { path, query }, parseAs: 'stream' }));
+    const call = api.GET(`${LOGS}/export`, { params: { path, query }, parseAs: 'stream' });
+    const body = await unwrap(call);
+    warn(out, (await call).response);
     await pipeline(body ?? [], output ? fs.createWriteStream(output) : process.stdout).catch((error: Error) => {
       throw new Error(`The export is incomplete: ${error.message}.`);
     });
@@ -92,6 +96,11 @@ const send = command({
 });
 
 export const LOG_COMMANDS = [search, tail, download, send];
+
+function warn(out: Output, response: Response): void {
+  const warning = queryWarning(response);
+  if (warning) out.note(`Warning: ${warning}`, 'yellow');
+}
 
 function show(out: Output, { time, level, service, message, attributes }: Log): void {
   const details = Object.keys(attributes).length > 0 ? `  ${JSON.stringify(attributes)}` : '';

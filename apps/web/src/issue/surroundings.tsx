@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { LOGS, PROJECT, queries, type IssueEvent } from '../api';
 import { LogLink } from '../logs/log-line';
 import { useProject } from '../projects/current';
+import { QueryWarnings } from '../search/query-warnings';
 import { term } from '../search/terms';
 import { Waterfall } from '../traces/waterfall';
 import { Section } from '../ui/page';
@@ -21,14 +22,19 @@ export function Surroundings({ event }: { event: IssueEvent }): ReactNode {
     new Date(time + offset).toISOString(),
   );
   const search = { query: traceId ? term('traceId', traceId) : term('environment', environment), from, to };
-  const { data: logs = [] } = useQuery(queries.get(LOGS, { path, query: { ...search, limit: SHOWN_LOGS } }));
+  const { data: logs = [] } = useQuery({
+    ...queries.page(LOGS, { path, query: { ...search, limit: SHOWN_LOGS } }),
+    select: ({ rows }) => rows,
+  });
   const { data: spans = [] } = useQuery({
-    ...queries.get(`${PROJECT}/spans`, { path, query: { ...search, order: 'oldest', limit: SHOWN_SPANS } }),
+    ...queries.page(`${PROJECT}/spans`, { path, query: { ...search, order: 'oldest', limit: SHOWN_SPANS } }),
+    select: ({ rows }) => rows,
     enabled: traceId !== undefined,
   });
 
   return (
     <>
+      <QueryWarnings />
       {logs.length > 0 && (
         <Section
           title={traceId ? 'Logs of this trace' : 'Logs of the minute before'}

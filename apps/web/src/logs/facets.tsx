@@ -25,7 +25,8 @@ export function Facets(props: Props): ReactNode {
 
 function Facet({ field, selection, onFilter }: Props & { field: string }): ReactNode {
   const { data: values = [] } = useQuery({
-    ...queries.get(`${LOGS}/values`, { path: logsRoute.useParams(), query: { ...selection, field, limit: 8 } }),
+    ...queries.page(`${LOGS}/values`, { path: logsRoute.useParams(), query: { ...selection, field, limit: 8 } }),
+    select: ({ rows }) => rows,
     placeholderData: keepPreviousData,
   });
   if (values.length === 0) return null;

@@ -23,7 +23,7 @@ export function LogPanel({ logId, onFilter, onClose }: LogPanelProps): ReactNode
   const { projectId } = logsRoute.useParams();
   const navigate = logsRoute.useNavigate();
   const context = useQuery(
-    queries.get(`${LOGS}/{logId}/context`, {
+    queries.page(`${LOGS}/{logId}/context`, {
       path: { projectId, logId },
       query: { before: LINES_AROUND, after: LINES_AROUND },
     }),
@@ -32,7 +32,7 @@ export function LogPanel({ logId, onFilter, onClose }: LogPanelProps): ReactNode
   return (
     <Panel title="Log" onClose={onClose}>
       <Loaded query={context} rows={3}>
-        {({ before, log, after }) => {
+        {({ rows: { before, log, after } }) => {
           const { level, service, environment, release, traceId, spanId } = log;
           return (
             <>

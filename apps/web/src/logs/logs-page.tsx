@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { LOGS, queries, refreshAll } from '../api';
 import { stringifySearch } from '../search-params';
 import { QueryBox } from '../search/query-box';
+import { QueryWarnings } from '../search/query-warnings';
 import { RangeFilter } from '../search/range-filter';
 import { entrySuggester } from '../search/suggesters';
 import { narrow } from '../search/terms';
@@ -70,6 +71,7 @@ export function LogsPage(): ReactNode {
         />
         <RangeFilter from={from} to={to} onChange={(range) => refine({ ...range, live: undefined })} />
       </div>
+      <QueryWarnings className="stale" />
       <Histogram
         selection={selection}
         isLive={live !== undefined}
@@ -125,7 +127,8 @@ interface HistogramProps {
 function Histogram({ selection, isLive, onZoom }: HistogramProps): ReactNode {
   // A failure is explained once, by the list.
   const { data, isLoadingError } = useQuery({
-    ...queries.get(`${LOGS}/histogram`, { path: logsRoute.useParams(), query: selection }),
+    ...queries.page(`${LOGS}/histogram`, { path: logsRoute.useParams(), query: selection }),
+    select: ({ rows }) => rows,
     placeholderData: keepPreviousData,
     refetchInterval: ({ state }) => isLive && !state.error && 10_000,
   });

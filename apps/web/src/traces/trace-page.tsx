@@ -3,6 +3,7 @@ import { getRouteApi, Link } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
 import { queries, TRACE, type Span, type Trace } from '../api';
 import { Attributes } from '../search/attributes';
+import { QueryWarnings } from '../search/query-warnings';
 import { CopyButton } from '../ui/copy';
 import { formatDuration, formatPrecise } from '../ui/format';
 import { Fact, PageBar, Panel, Section } from '../ui/page';
@@ -16,7 +17,7 @@ const route = getRouteApi('/signed-in/shell/projects/$projectId/traces/$traceId'
 export function TracePage(): ReactNode {
   const { projectId, traceId } = route.useParams();
   const { span: spanId } = route.useSearch();
-  const trace = useQuery(queries.get(TRACE, { path: { projectId, traceId } }));
+  const trace = useQuery({ ...queries.page(TRACE, { path: { projectId, traceId } }), select: ({ rows }) => rows });
   const chosen = trace.data?.spans.find((span) => span.spanId === spanId);
   const parent = (
     <Link to="/projects/$projectId/traces" params={{ projectId }} activeOptions={{ exact: true }} className="soft">
@@ -30,6 +31,7 @@ export function TracePage(): ReactNode {
         <code className="soft wide-only">{traceId.slice(0, 32)}</code>
         <CopyButton text={traceId} what="the trace's id" />
       </PageBar>
+      <QueryWarnings className="stale" />
       <Loaded query={trace}>
         {(trace) => (
           <>

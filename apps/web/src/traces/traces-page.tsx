@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import { PROJECT, queries, type Span } from '../api';
 import { keyOf } from '../search-params';
 import { QueryBox } from '../search/query-box';
+import { QueryWarnings } from '../search/query-warnings';
 import { RangeFilter } from '../search/range-filter';
 import { entrySuggester } from '../search/suggesters';
 import { narrow } from '../search/terms';
@@ -44,6 +45,7 @@ export function TracesPage(): ReactNode {
         />
         <RangeFilter from={from} to={to} onChange={refine} />
       </div>
+      <QueryWarnings className="stale" />
       <Loaded query={spans} searched={fullQuery}>
         {(pages) =>
           rowsOf(pages).length > 0 ? (
