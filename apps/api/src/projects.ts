@@ -26,11 +26,7 @@ export async function createProject(
   const { publicKey, secretKey, secretHash } = newKeyPair();
   const keys = { create: { publicKey, secretHash } };
   const project = await tx.project.create({ data: { organizationId, name: name.trim(), slug, keys } });
-  const owner = await tx.user.findFirst({
-    where: { memberships: { some: { organizationId, role: 'owner' } } },
-    orderBy: { id: 'asc' },
-  });
-  if (owner) await createDefaultRule(tx, project, owner.email);
+  await createDefaultRule(tx, project);
   return { ...project, publicKey, secretKey };
 }
 

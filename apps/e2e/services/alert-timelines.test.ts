@@ -97,10 +97,12 @@ describe('alerts about issues', () => {
     expect(preview.count).toBe(4);
   });
 
-  it('owes the owner nothing until there is a mail server, and then mails new issues and regressions', async () => {
+  it('owes the admins nothing until there is a mail server, and then mails new issues and regressions', async () => {
     const [{ project, at, store }, smtp] = await Promise.all([timeline(), startSmtpListener()]);
     onTestFinished(() => smtp.close());
-    await errata.db.prisma.$transaction((tx) => createDefaultRule(tx, project, 'boss@example.com'));
+    const memberships = { create: { organizationId: 1, role: 'admin' } };
+    await errata.db.prisma.user.create({ data: { email: 'boss@example.com', memberships } });
+    await createDefaultRule(errata.db.prisma, { id: project.id, organizationId: 1 });
     await store(errorEvent('early'));
     while (await planDeliveries(errata.db, at(0), { canMail: false }));
     expect([await project.get('/deliveries'), await errata.db.prisma.notice.count()]).toEqual([[], 0]);

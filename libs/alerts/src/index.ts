@@ -1,4 +1,4 @@
-export { createDefaultRule } from './default-rule';
+export { createDefaultRule, renewDefaultRecipients } from './default-rule';
 export { readEventSeries, type EventSeries, type Needs } from './event-series';
 export { compileFilter, type EventFilter, type Facts } from './filter';
 export { nextMessage, type Message } from './folding';

@@ -132,6 +132,8 @@ export interface paths {
                             id: number;
                             email: string;
                             hasPassword: boolean;
+                            /** @description The providers that are connected to the account */
+                            ssoIssuers: string[];
                             mayCreateOrganization: boolean;
                             organizations: {
                                 slug: string;
@@ -396,6 +398,68 @@ export interface paths {
         put?: never;
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me/sso": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Start to connect single sign-on to your account (session only) */
+        post: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Default Response */
+                200: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content: {
+                        "application/json": {
+                            /** @description Where to send the browser */
+                            url: string;
+                        };
+                    };
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
+        /**
+         * Disconnect single sign-on
+         * @description Session only
+         */
+        delete: {
+            parameters: {
+                query?: never;
+                header?: never;
+                path?: never;
+                cookie?: never;
+            };
+            requestBody?: never;
+            responses: {
+                /** @description Done */
+                204: {
+                    headers: {
+                        [name: string]: unknown;
+                    };
+                    content?: never;
+                };
+                default: components["responses"]["Problem"];
+            };
+        };
         options?: never;
         head?: never;
         patch?: never;
@@ -5607,6 +5671,8 @@ export interface paths {
                             type: "slack" | "webhook" | "email";
                             host?: string;
                             to?: string[];
+                            /** @description `to` is kept the owners and admins who have a real address, if any, until it is set */
+                            followsAdmins: boolean;
                         }[];
                     };
                 };
@@ -5650,6 +5716,8 @@ export interface paths {
                             type: "slack" | "webhook" | "email";
                             host?: string;
                             to?: string[];
+                            /** @description `to` is kept the owners and admins who have a real address, if any, until it is set */
+                            followsAdmins: boolean;
                             /** @description The key of a webhook's signatures, shown this once */
                             secret?: string;
                         };
@@ -5737,6 +5805,8 @@ export interface paths {
                             type: "slack" | "webhook" | "email";
                             host?: string;
                             to?: string[];
+                            /** @description `to` is kept the owners and admins who have a real address, if any, until it is set */
+                            followsAdmins: boolean;
                             /** @description The key of a webhook's signatures, shown this once */
                             secret?: string;
                         };

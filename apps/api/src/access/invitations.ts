@@ -1,3 +1,4 @@
+import { renewDefaultRecipients } from '@errata/alerts';
 import type { Invitation, Prisma } from '@errata/db';
 import { Problem } from '../http/problem';
 
@@ -10,7 +11,9 @@ export async function redeemInvitation(
   userId: number,
 ): Promise<void> {
   const { id, organizationId, role } = invitation;
+  await tx.$executeRaw`SELECT FROM organizations WHERE id = ${organizationId} FOR NO KEY UPDATE`;
   const { count } = await tx.invitation.deleteMany({ where: { id } });
   if (count === 0) throw new Problem(404, UNKNOWN_INVITATION);
   await tx.membership.createMany({ data: { organizationId, userId, role }, skipDuplicates: true });
+  await renewDefaultRecipients(tx, organizationId);
 }

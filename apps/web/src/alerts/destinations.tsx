@@ -23,7 +23,7 @@ export function Destinations(): ReactNode {
           <Item
             key={destination.id}
             name={<strong>{destination.name}</strong>}
-            about={`${TYPES[destination.type]} · ${destination.to?.join(', ') ?? destination.host}`}
+            about={`${TYPES[destination.type]} · ${destination.host ?? (destination.to?.join(', ') || 'nobody yet')}`}
           >
             {canWrite && <Actions destination={destination} />}
           </Item>
@@ -115,12 +115,12 @@ function DestinationFields({ destination }: { destination?: Destination }): Reac
         <Input
           key="to"
           label="Addresses"
-          hint="With commas between them."
+          hint={`With commas between them.${destination?.followsAdmins ? ' Leave it empty to mail whoever is an owner or an admin.' : ''}`}
           name="to"
           type="email"
           multiple
-          defaultValue={destination?.to?.join(',')}
-          required
+          defaultValue={destination?.followsAdmins ? '' : destination?.to?.join(',')}
+          required={!destination?.followsAdmins}
         />
       ) : (
         <Input

@@ -47,7 +47,9 @@ export function Rules(): ReactNode {
 function RuleRow({ rule, canWrite }: { rule: Rule; canWrite: boolean }): ReactNode {
   const { id, name, trigger, destinationIds, mutedUntil, firing, lastFiredAt, lastError, isDefault } = rule;
   const params = { path: { projectId: useProject().id, ruleId: id } };
-  const names = useDestinations().data?.flatMap(({ id, name }) => (destinationIds.includes(id) ? name : []));
+  const destinations = useDestinations().data?.filter(({ id }) => destinationIds.includes(id)) ?? [];
+  const names = destinations.flatMap(({ name, to }) => (to?.length === 0 ? [] : name));
+  const hasNobodyToMail = destinations.length > 0 && names.length === 0;
   const sendsMail = useQuery(signInOptionsQuery).data?.passwordReset;
   const { run } = useAction();
   const mute = (hours?: number): Promise<unknown> =>
@@ -67,13 +69,18 @@ function RuleRow({ rule, canWrite }: { rule: Rule; canWrite: boolean }): ReactNo
           No destination
         </span>
       )}
+      {hasNobodyToMail && (
+        <span className="badge" data-tone="warning">
+          Nobody to mail
+        </span>
+      )}
     </>
   );
   const about = (
     <>
       <p>
         {describeTrigger(trigger)} {trigger.query && <code>{trigger.query}</code>}{' '}
-        {names?.length ? `· tells ${names.join(', ')}` : ''} ·{' '}
+        {names.length > 0 ? `· tells ${names.join(', ')}` : ''} ·{' '}
         {lastFiredAt ? (
           <>
             last fired <RelativeTime time={lastFiredAt} />
@@ -82,6 +89,9 @@ function RuleRow({ rule, canWrite }: { rule: Rule; canWrite: boolean }): ReactNo
           'has not fired'
         )}
       </p>
+      {hasNobodyToMail && (
+        <p>The only owner has a placeholder address. Invite an owner or an admin, or give the destination addresses.</p>
+      )}
       {isDefault && sendsMail === false && <p>It mails nobody until the server has an SMTP address.</p>}
       {lastError && <p>Its last check failed: {lastError}</p>}
     </>

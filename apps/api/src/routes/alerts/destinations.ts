@@ -26,7 +26,10 @@ const Destination = Type.Object({
   name: Type.String(),
   type: Kind,
   host: Type.Optional(Type.String()),
-  to: Type.Optional(Recipients),
+  to: Type.Optional(Type.Array(Type.String())),
+  followsAdmins: Type.Boolean({
+    description: '`to` is kept the owners and admins who have a real address, if any, until it is set',
+  }),
 });
 const Secret = Type.Optional(Type.String({ description: "The key of a webhook's signatures, shown this once" }));
 
@@ -76,7 +79,7 @@ export async function destinationRoutes(api: Api, { db, settings }: Deps): Promi
       const { type } = present(found(await db.prisma.destination.findUnique({ where }), 'destination'));
       const isMoved = url !== undefined || to !== undefined;
       const target = isMoved ? targetOf({ type, url, to }, settings.allowPrivateDestinations) : undefined;
-      const data = { name, ...(target && vault.seal(project.id, target)) };
+      const data = { name, ...(target && { ...vault.seal(project.id, target), followsAdmins: false }) };
       return { ...present(await db.prisma.destination.update({ where, data })), secret: secretOf(target) };
     },
   );
@@ -147,6 +150,6 @@ function secretOf(target: DestinationTarget | undefined): string | undefined {
   return target?.type === 'webhook' ? target.secret : undefined;
 }
 
-function present({ id, name, target }: DestinationRow): Static<typeof Destination> {
-  return { id, name, ...(target as ShownTarget) };
+function present({ id, name, target, followsAdmins }: DestinationRow): Static<typeof Destination> {
+  return { id, name, followsAdmins, ...(target as ShownTarget) };
 }

@@ -1,5 +1,6 @@
 import type { FastifyRequest } from 'fastify';
 import { Type } from 'typebox';
+import { renewDefaultRecipients } from '@errata/alerts';
 import type { Database, Role } from '@errata/db';
 import { userIdOf } from '../../access/guard';
 import { isAtLeast, requireRole, RoleName } from '../../access/roles';
@@ -104,6 +105,7 @@ function changeMembership(
     // Their own invitations would be a way back in.
     if (!role || !isAtLeast(role, before.role))
       await tx.invitation.deleteMany({ where: { organizationId, inviterId: userId } });
+    await renewDefaultRecipients(tx, organizationId);
     return before.user.email;
   });
 }
