@@ -1,8 +1,11 @@
 import { openMailTransport, type ServiceContext } from '@errata/service';
 import { auditChanges } from './access/audit';
+import { warnOfUntrustedProxy } from './access/clients';
 import { guardRoutes } from './access/guard';
 import { ensureFirstRun } from './first-run';
 import type { Api, Deps } from './http/api';
+import { limitBodyMemory } from './http/body-memory';
+import { requireBodyPace } from './http/body-pace';
 import { serveDashboard } from './http/dashboard';
 import { describeRoutes } from './http/openapi';
 import { answerWithProblems } from './http/problem';
@@ -33,13 +36,18 @@ export async function startApi(context: ServiceContext): Promise<void> {
   const { runtime, http, log } = context;
   const capabilities = await runtime.capabilities();
   const mail = await openMailTransport(context.settings);
-  const deps: Deps = { ...context, capabilities, mail, db: await runtime.database(), bus: await runtime.bus() };
+  const [db, bus] = [await runtime.database(), await runtime.bus()];
+  const announce: Deps['announce'] = (topic) => db.afterCommit(() => bus.announce(topic));
+  const deps: Deps = { ...context, capabilities, mail, db, bus, announce };
   await ensureFirstRun(deps);
 
   await http.register(async (scope: Api) => {
     scope.decorate('publicUrl', context.publicUrl);
     answerWithProblems(scope, log);
+    warnOfUntrustedProxy(scope, log);
+    requireBodyPace(scope);
     guardRoutes(scope, deps);
+    limitBodyMemory(scope);
     auditChanges(scope, deps);
     await describeRoutes(scope);
     for (const routes of ROUTES) await scope.register(async (api: Api) => routes(api, deps));

@@ -8,6 +8,8 @@ type Session = BrowserContextOptions['storageState'];
 
 interface Visit extends BrowserContextOptions {
   isSignedOut?: boolean;
+  /** The one other site that the test may be led to. */
+  otherOrigin?: string;
   /** The statuses or network errors of the requests that the test makes fail. Chromium reports each as a console error. */
   refusals?: (number | string)[];
 }
@@ -42,7 +44,7 @@ export class Dashboard {
   }
 
   /** The test fails if the page logs an error, throws, opens a dialog or asks anything of another origin. */
-  async open(address: string, { isSignedOut, refusals = [], ...options }: Visit = {}): Promise<Page> {
+  async open(address: string, { isSignedOut, otherOrigin, refusals = [], ...options }: Visit = {}): Promise<Page> {
     const baseURL = this.errata.url;
     const storageState = isSignedOut ? undefined : this.session;
     const context = await this.browser.newContext({ baseURL, storageState, reducedMotion: 'reduce', ...options });
@@ -59,7 +61,9 @@ export class Dashboard {
       complaints.push(`A dialog: ${dialog.message()}`);
       void dialog.dismiss();
     });
-    page.on('request', (request) => request.url().startsWith(`${baseURL}/`) || complaints.push(request.url()));
+    page.on('request', (request) => {
+      if (![baseURL, otherOrigin].includes(new URL(request.url()).origin)) complaints.push(request.url());
+    });
     onTestFinished(async () => {
       await context.close();
       expect(complaints).toEqual([]);

@@ -1,66 +1,35 @@
-import { once } from 'node:events';
-import http from 'node:http';
-import Provider from 'oidc-provider';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { sweep } from '@errata/retention';
 import { newId, ServerProcess, startAllInOne, startSmtpListener, until } from '../src';
+import { IdentityProvider } from '../src/identity-provider';
+import { newEmail, newMember, PASSWORD } from '../src/members';
 import { newSession, signIn } from '../src/session';
 
-const PASSWORD = 'correct horse battery';
 const ORG = '/api/v1/orgs/default';
 /** The second organisation, which the set-up creates. */
 const PLAIN = '/api/v1/orgs/plain';
 const CAPABILITIES = 'organizations: { 2: { auth.sso: false, audit.immutable: false, retention.extended: false } }';
 
-let errata, smtp, idp, atProvider;
+let errata, smtp, idp;
 const api = (...request) => errata.client.json(...request);
-const newEmail = () => `${newId()}@example.com`;
 const statusOf = async (reply) => (await reply).status;
 
 beforeAll(async () => {
   smtp = await startSmtpListener();
-  idp = http.createServer();
-  await once(idp.listen(0, '127.0.0.1'), 'listening');
-  const issuer = `http://127.0.0.1:${idp.address().port}`;
+  idp = await IdentityProvider.start();
   errata = await startAllInOne({
     SMTP_URL: smtp.url,
     ERRATA_CAPABILITIES: CAPABILITIES,
-    ERRATA_OIDC_ISSUER_URL: issuer,
-    ERRATA_OIDC_CLIENT_ID: 'errata',
-    ERRATA_OIDC_CLIENT_SECRET: 'shared-secret',
+    ...idp.env,
   });
-  serveProvider(issuer);
+  idp.register(errata.url);
   await api('POST', '/api/v1/orgs', { name: 'Plain' });
 });
 afterAll(async () => {
   await errata.stop();
   smtp.close();
-  idp.close().closeAllConnections();
+  idp.close();
 });
-
-/** A real provider, at which `atProvider` is whoever signs in. */
-function serveProvider(issuer) {
-  const provider = new Provider(issuer, {
-    clients: [
-      { client_id: 'errata', client_secret: 'shared-secret', redirect_uris: [`${errata.url}/api/v1/sso/callback`] },
-    ],
-    claims: { email: ['email', 'email_verified'] },
-    ttl: { Interaction: 600, Grant: 600, Session: 600, AccessToken: 600, IdToken: 600 },
-    cookies: { keys: [newId()] },
-    features: { devInteractions: { enabled: false } },
-    findAccount: (_context, accountId) => ({ accountId, claims: () => atProvider }),
-  });
-  const serve = provider.callback();
-  idp.on('request', async (request, response) => {
-    if (!request.url.startsWith('/interaction/')) return serve(request, response);
-    const grant = new provider.Grant({ accountId: atProvider.sub, clientId: 'errata' });
-    grant.addOIDCScope('openid email');
-    await provider.interactionFinished(request, response, {
-      login: { accountId: atProvider.sub },
-      consent: { grantId: await grant.save() },
-    });
-  });
-}
 
 async function linkMailedTo(email, page) {
   const pattern = new RegExp(`${errata.url}/${page}/(\\S+)`);
@@ -71,12 +40,7 @@ async function linkMailedTo(email, page) {
 const tokenIn = ({ url }) => url.split('/').at(-1);
 const accept = (session, token, body = {}) => session('POST', `/api/v1/invitations/${token}/acceptance`, body);
 
-/** By a link, so the address is only claimed. */
-async function join(role, org = ORG) {
-  const [session, email] = [newSession(errata.url), newEmail()];
-  await accept(session, tokenIn(await api('POST', `${org}/invitations`, { role })), { email, password: PASSWORD });
-  return { session, email, password: PASSWORD, id: (await (await session('GET', '/api/v1/me')).json()).id };
-}
+const join = (role, org) => newMember(errata, role, org);
 
 describe('joining', () => {
   it('is closed to strangers unless the operator opens it', async () => {
@@ -193,24 +157,7 @@ describe('a password', () => {
 describe('single sign-on', () => {
   const person = (email, verified = true) => ({ sub: newId(), email, email_verified: verified });
 
-  async function callbackFor(claims, session, query = '') {
-    atProvider = claims;
-    const there = newSession(errata.url);
-    let url = (await session('GET', `/api/v1/sso/start${query}`)).headers.get('location');
-    while (!url.startsWith(errata.url)) url = new URL((await there('GET', url)).headers.get('location'), url).href;
-    return url;
-  }
-
-  async function signOn(claims, session = newSession(errata.url), query = '') {
-    const reply = await session('GET', await callbackFor(claims, session, query));
-    const me = await (await session('GET', '/api/v1/me')).json();
-    return {
-      status: reply.status,
-      to: reply.headers.get('location'),
-      problem: reply.status > 302 && (await reply.json()),
-      me,
-    };
-  }
+  const signOn = (claims, session = newSession(errata.url), query = '') => idp.signOn(claims, session, query);
 
   it('admits the invited and nobody else, and knows them again under a new address', async () => {
     const claims = person(newEmail());
@@ -236,7 +183,8 @@ describe('single sign-on', () => {
   });
 
   it('refuses an answer that was meant for another browser, and shows a browser why', async () => {
-    const callback = await callbackFor(person(errata.firstRun.email), newSession(errata.url));
+    const start = await newSession(errata.url)('GET', '/api/v1/sso/start');
+    const callback = await idp.authorize(person(errata.firstRun.email), start.headers.get('location'));
     const other = newSession(errata.url, { accept: 'text/html' });
     await other('GET', '/api/v1/sso/start');
     expect((await other('GET', callback)).headers.get('location')).toContain('/sign-in?ssoError=The%20provider');

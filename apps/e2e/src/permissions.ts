@@ -37,7 +37,10 @@ const GRANTS: [granted: Caller[] | 'public', routes: string][] = [
      GET V/orgs, GET V/projects, GET /api/capabilities`,
   ],
   [USERS.filter((caller) => caller !== 'session'), 'DELETE V/caller/token'],
-  [['session'], 'GET V/device-logins/{userCode}, POST V/device-logins/{userCode}/decision'],
+  [
+    ['session'],
+    'GET V/device-logins/{userCode}, POST V/device-logins/{userCode}/decision, POST V/me/sso, DELETE V/me/sso',
+  ],
   [[...OWNERS, 'outsider'], 'POST V/orgs'],
   [KEYS, 'GET V/logs, GET V/logs/trace/{traceId}, GET V/logs/aggregated, GET V/logs/stream, POST V/sourcemaps'],
   [
@@ -99,11 +102,11 @@ const PREFIXES: Record<string, string> = {
   T: '/api/0/projects/{org}/{project}',
 };
 
+export function spellRoute(short: string): string {
+  return short.replace(/ ([A-Z])/, (_, letter: string) => ` ${PREFIXES[letter]}`);
+}
+
 /** Who may call each route. It is written by hand, apart from the routes, so that each checks the other. */
 export const PERMISSIONS = new Map(
-  GRANTS.flatMap(([granted, routes]) =>
-    routes
-      .split(/,\s+/)
-      .map((route) => [route.replace(/ ([A-Z])/, (_, letter: string) => ` ${PREFIXES[letter]}`), granted]),
-  ),
+  GRANTS.flatMap(([granted, routes]) => routes.split(/,\s+/).map((route) => [spellRoute(route), granted])),
 );

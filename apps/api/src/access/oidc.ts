@@ -1,7 +1,13 @@
-import type { Configuration } from 'openid-client';
-import type { Settings } from '@errata/service';
+import type { Configuration, TokenEndpointResponse, TokenEndpointResponseHelpers } from 'openid-client';
+import { outboundFetch, type Settings } from '@errata/service';
+import { isClientRejection } from './oidc-failure';
 
 const TIMEOUT_SECONDS = 10;
+/** Amazon Cognito sends its flag as text, and Entra ID's has come as a digit too. */
+const TRUE: unknown[] = [true, 'true', 1, '1'];
+
+type Tokens = TokenEndpointResponse & TokenEndpointResponseHelpers;
+type AuthMethod = 'ClientSecretPost' | 'ClientSecretBasic';
 
 /** What the browser holds between leaving for the provider and coming back. */
 export interface Checks {
@@ -13,13 +19,14 @@ export interface Checks {
 export interface Claims {
   issuer: string;
   subject: string;
-  /** Absent unless the provider vouches for it. */
+  /** Absent unless the provider vouches for it, or the operator for the provider. */
   verifiedEmail?: string;
 }
 
 /** The authorisation code flow, with PKCE. The provider is first asked when someone signs in. */
 export class OidcProvider {
-  private discovered?: Configuration;
+  private readonly discovered: Partial<Record<AuthMethod, Configuration>> = {};
+  private lastAccepted?: AuthMethod;
 
   constructor(
     private readonly settings: NonNullable<Settings['oidc']>,
@@ -40,34 +47,72 @@ export class OidcProvider {
     return { url: url.href, checks };
   }
 
-  async finish(search: string, { state, nonce, verifier }: Checks): Promise<Claims> {
+  async finish(search: string, checks: Checks): Promise<Claims> {
     const oidc = await import('openid-client');
     const configuration = await this.configuration();
-    const tokens = await oidc.authorizationCodeGrant(configuration, new URL(this.redirectUri + search), {
-      expectedState: state,
-      expectedNonce: nonce,
-      pkceCodeVerifier: verifier,
-    });
+    const { issuer, userinfo_endpoint: userInfoUrl } = configuration.serverMetadata();
+    const tokens = await this.redeemCode(new URL(this.redirectUri + search), checks);
     const idToken = tokens.claims();
     if (!idToken) throw new Error('The provider sent no ID token');
-    const { email, email_verified: isVerified } =
-      'email_verified' in idToken || !configuration.serverMetadata().userinfo_endpoint
-        ? idToken
-        : await oidc.fetchUserInfo(configuration, tokens.access_token, idToken.sub);
-    // Amazon Cognito sends the flag as text.
-    const isUsable = typeof email === 'string' && (isVerified === true || isVerified === 'true');
-    return { issuer: idToken.iss, subject: idToken.sub, verifiedEmail: isUsable ? email : undefined };
+
+    // Entra ID's shared endpoints speak for every tenant, and anyone can found one and give its users any address.
+    const isTrusted = this.settings.trustEmails && !issuer.includes('{tenantid}');
+    const isSettled = 'email' in idToken && (isTrusted || 'email_verified' in idToken || 'xms_edov' in idToken);
+    const profile =
+      isSettled || !userInfoUrl ? idToken : await oidc.fetchUserInfo(configuration, tokens.access_token, idToken.sub);
+    const isVerified = isTrusted || TRUE.includes(profile.email_verified) || TRUE.includes(profile.xms_edov);
+    const email = typeof profile.email === 'string' && profile.email.includes('@') ? profile.email : undefined;
+    return { issuer: idToken.iss, subject: idToken.sub, verifiedEmail: isVerified ? email : undefined };
   }
 
-  private async configuration(): Promise<Configuration> {
+  private async redeemCode(callback: URL, { state, nonce, verifier }: Checks): Promise<Tokens> {
+    const oidc = await import('openid-client');
+    const checks = { expectedState: state, expectedNonce: nonce, pkceCodeVerifier: verifier };
+    const failures: unknown[] = [];
+    for (const method of await this.authMethods()) {
+      try {
+        const tokens = await oidc.authorizationCodeGrant(await this.configuration(method), callback, checks);
+        this.lastAccepted = method;
+        return tokens;
+      } catch (error) {
+        failures.push(error);
+        if (!isClientRejection(error)) break;
+      }
+    }
+    throw new AggregateError(failures);
+  }
+
+  /**
+   * The body comes first, since Basic percent-encodes the client's id, and Google does not decode it. But discovery
+   * tells what the provider can do, not what this client was registered for, so Basic is tried next.
+   */
+  private async authMethods(): Promise<AuthMethod[]> {
+    const listed = (await this.configuration()).serverMetadata().token_endpoint_auth_methods_supported;
+    if (!listed?.includes('client_secret_post')) return ['ClientSecretBasic'];
+    const methods: AuthMethod[] = ['ClientSecretPost', 'ClientSecretBasic'];
+    return this.lastAccepted === 'ClientSecretBasic' ? methods.reverse() : methods;
+  }
+
+  private async configuration(method: AuthMethod = 'ClientSecretPost'): Promise<Configuration> {
+    const { issuer } = this.settings;
+    return (this.discovered[method] ??= await this.discover(issuer, method).catch((error: Error) => {
+      const named = (error.cause as { body?: { issuer?: unknown } } | undefined)?.body?.issuer;
+      if (typeof named !== 'string') throw error;
+      // Authentik's issuer ends in a slash and Entra ID's does not, which is easily copied wrong.
+      if (named.replace(/\/$/, '') === issuer.replace(/\/$/, '')) return this.discover(named, method);
+      throw new Error(`The provider's issuer is ${named}, which ERRATA_OIDC_ISSUER_URL must match`);
+    }));
+  }
+
+  private async discover(issuer: string, method: AuthMethod): Promise<Configuration> {
     const oidc = await import('openid-client');
     const { clientId, clientSecret } = this.settings;
-    const issuer = new URL(this.settings.issuer);
-    // The settings allow plain HTTP only on loopback.
-    const execute = issuer.protocol === 'http:' ? [oidc.allowInsecureRequests] : [];
-    return (this.discovered ??= await oidc.discovery(issuer, clientId, {}, oidc.ClientSecretBasic(clientSecret), {
-      execute,
+    const url = new URL(issuer);
+    return oidc.discovery(url, clientId, {}, oidc[method](clientSecret), {
+      // The settings allow plain HTTP only on loopback.
+      execute: url.protocol === 'http:' ? [oidc.allowInsecureRequests] : [],
       timeout: TIMEOUT_SECONDS,
-    }));
+      [oidc.customFetch]: outboundFetch,
+    });
   }
 }

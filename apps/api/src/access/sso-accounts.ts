@@ -18,7 +18,11 @@ export async function admit(deps: Deps, claims: Claims, visitor: Visitor): Promi
   const { issuer, subject, verifiedEmail } = claims;
   const known = await prisma.user.findFirst({ where: { identities: { some: { issuer, subject } } } });
   const email = known?.email ?? (verifiedEmail && canonicalEmail(verifiedEmail));
-  if (!email) throw new Problem(403, 'The provider has not verified your email address.');
+  if (!email)
+    throw new Problem(
+      403,
+      'The provider has not verified your email address. If you have an account, sign in with its password, and connect the provider on your account page.',
+    );
 
   const user = known ?? (await prisma.user.findUnique({ where: { email } }));
   const invitations = await prisma.invitation.findMany({
@@ -34,7 +38,7 @@ export async function admit(deps: Deps, claims: Claims, visitor: Visitor): Promi
   if (user && !user.isVerified && user.id !== visitor.signedInAs)
     throw new Problem(
       403,
-      'An account with your email exists. Sign in with its password, then use single sign-on to connect the two.',
+      'An account with your email exists. Sign in with its password, and connect the provider on your account page.',
     );
   if (!user && invitations.length === 0 && !deps.settings.openSignUp)
     throw new Problem(403, 'Sign-up is closed; ask an admin for an invitation.');
@@ -45,6 +49,18 @@ export async function admit(deps: Deps, claims: Claims, visitor: Visitor): Promi
     if (!user) for (const invitation of invitations) await redeemInvitation(tx, invitation, id);
     return id;
   });
+}
+
+/** The user has asked for it, and has signed in on both sides, so the addresses need not agree. */
+export async function connect(deps: Deps, { issuer, subject, verifiedEmail }: Claims, userId: number): Promise<void> {
+  const { prisma } = deps.db;
+  const user = await prisma.user.findUniqueOrThrow({ where: { id: userId } });
+  await requireSso(deps, user, []);
+  await prisma.identity.createMany({ data: { issuer, subject, userId }, skipDuplicates: true });
+  if (!(await prisma.identity.findFirst({ where: { issuer, subject, userId } })))
+    throw new Problem(409, 'That account at the provider is connected to another user.');
+  if (verifiedEmail && canonicalEmail(verifiedEmail) === user.email)
+    await prisma.user.update({ where: { id: userId }, data: { isVerified: true } });
 }
 
 /** One organisation with the capability is enough, among those that the user is in or is invited to. */

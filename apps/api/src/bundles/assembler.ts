@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Bundle } from '@errata/db';
 import { repeat, startJobs } from '@errata/service';
+import type { Commit } from '../access/audit';
 import type { Deps } from '../http/api';
 import { assemble } from './assemble';
 import { BUNDLE_LIMITS, inMiB } from './limits';
@@ -21,32 +22,34 @@ export interface BundleStatus {
 }
 
 /** Starts the worker, and gives the function by which an uploader asks for a bundle, or asks how it stands. */
-export async function startAssembler(deps: Deps): Promise<(request: BundleRequest) => Promise<BundleStatus>> {
-  const { prisma } = deps.db;
+export async function startAssembler(
+  deps: Deps,
+): Promise<(request: BundleRequest, commit: Commit) => Promise<BundleStatus>> {
+  const { db } = deps;
   const queue = await startJobs<{ id: string }>(deps, 'bundles', {
     concurrency: 2,
     essential: false,
     async process({ data: { id } }) {
-      const bundle = await prisma.bundle.findUnique({ where: { id, state: 'pending' } });
+      const bundle = await db.prisma.bundle.findUnique({ where: { id, state: 'pending' } });
       if (bundle) await assemble(deps, bundle);
     },
   });
 
   // The rows say what is owed. Whatever failed, or was lost with Redis or a process, is queued again from them.
   const queuePending = repeat(deps, 'queue bundles', RESCAN_MS, async () => {
-    const pending = await prisma.bundle.findMany({ where: { state: 'pending' }, select: { id: true } });
+    const pending = await db.prisma.bundle.findMany({ where: { state: 'pending' }, select: { id: true } });
     if (pending.length === 0 || deps.runtime.redis().status !== 'ready') return;
     await queue.addBulk(pending.map(({ id }) => ({ name: 'assemble', data: { id }, opts: { jobId: id } })));
   });
 
-  return async (request) => {
+  return async (request, commit) => {
     const id = createHash('sha256').update(JSON.stringify(request)).digest('hex');
     for (const deadline = Date.now() + ANSWER_WITHIN_MS; ; await sleep(POLL_MS)) {
-      const bundle = await prisma.bundle.findUnique({ where: { id } });
+      const bundle = await db.prisma.bundle.findUnique({ where: { id } });
       if (!bundle) {
         const obstacle = await checkChunks(deps, request);
         if (obstacle) return obstacle;
-        await prisma.bundle.createMany({ data: { id, ...request }, skipDuplicates: true });
+        await commit(() => db.prisma.bundle.createMany({ data: { id, ...request }, skipDuplicates: true }));
         queuePending();
       } else if (bundle.state !== 'pending') {
         return { state: bundle.state, missingChunks: [], detail: bundle.problem ?? undefined };

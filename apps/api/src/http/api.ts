@@ -7,7 +7,7 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { Transporter } from 'nodemailer';
-import type { Bus } from '@errata/bus';
+import type { Bus, Topic } from '@errata/bus';
 import type { Capabilities } from '@errata/capabilities';
 import type { Database } from '@errata/db';
 import type { ServiceContext } from '@errata/service';
@@ -24,6 +24,8 @@ export type Api = FastifyInstance<
 export interface Deps extends ServiceContext {
   db: Database;
   bus: Bus;
+  /** Tells the other services of a change, once it has committed. */
+  announce: (topic: Topic) => void;
   capabilities: Capabilities;
   /** Absent unless SMTP_URL is set. */
   mail?: Transporter;

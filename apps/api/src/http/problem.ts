@@ -25,10 +25,16 @@ export function found<Value>(value: Value | null | undefined, what: string): Val
   return value;
 }
 
+export function problemDocument(status: number, detail: string, more?: object): string {
+  return JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, detail, ...more });
+}
+
 export function sendProblem(reply: FastifyReply, status: number, detail: string, more?: object): FastifyReply {
-  const problem = { type: 'about:blank', title: STATUS_CODES[status], status, detail, ...more };
   if (status === 401) reply.header('www-authenticate', 'Bearer');
-  return reply.code(status).type('application/problem+json').send(JSON.stringify(problem));
+  return reply
+    .code(status)
+    .type('application/problem+json')
+    .send(problemDocument(status, detail, more));
 }
 
 export function answerWithProblems(scope: FastifyInstance, log: Logger): void {

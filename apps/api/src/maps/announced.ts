@@ -1,4 +1,5 @@
 import { sha256Of } from '@errata/blobs';
+import type { Commit } from '../access/audit';
 import type { Deps } from '../http/api';
 import { Problem } from '../http/problem';
 import { storeBlob } from './blobs';
@@ -19,12 +20,17 @@ export async function announceMap({ db }: Deps, map: MapTarget & NewMap): Promis
   return { ...map, id, announcedAt: now.toISOString() };
 }
 
-export async function acceptMap(deps: Deps, map: AnnouncedMap, content: Buffer): Promise<void> {
+export async function acceptMap(
+  deps: Deps,
+  map: AnnouncedMap,
+  content: Buffer,
+  commit: Commit = (change) => change(),
+): Promise<void> {
   requireSize(map, content.length);
   if ((await sha256Of(content)) !== map.sha256)
     throw new Problem(400, 'The sha256 of the content is not the one that was announced.');
   await storeBlob(deps, content, map.sha256);
-  await recordMaps(deps, map, [map]);
+  await commit(() => recordMaps(deps, map, [map]));
 }
 
 export function requireSize({ sizeBytes }: AnnouncedMap, actual: number): void {

@@ -28,7 +28,7 @@ interface KnownMap extends Pick<NewMap, 'path' | 'debugId' | 'sha256'>, Pick<Map
 type Effect = 'none' | 'adds' | 'replaces';
 
 /** Makes stored maps findable. The project's revision rises only if some frame could now resolve differently. */
-export async function recordMaps({ db, bus }: Deps, target: MapTarget, maps: NewMap[]): Promise<void> {
+export async function recordMaps({ db, announce }: Deps, target: MapTarget, maps: NewMap[]): Promise<void> {
   const distinct = [...new Map(maps.map((map) => [slotOf({ ...target, ...map }), map])).values()];
   const isChanged = await db.transaction(async (tx) => {
     const { rowCount } = await tx.query('SELECT FROM projects WHERE id = $1 FOR NO KEY UPDATE', [target.projectId]);
@@ -41,12 +41,12 @@ export async function recordMaps({ db, bus }: Deps, target: MapTarget, maps: New
     }
     return changed.length > 0;
   });
-  if (isChanged) bus.announce('projects-changed');
+  if (isChanged) announce('projects-changed');
 }
 
 /** Gives how many there were. Frames that they restored stay restored. */
 export async function removeMaps(
-  { db, bus }: Deps,
+  { db, announce }: Deps,
   projectId: number,
   where: Prisma.ArtifactWhereInput,
 ): Promise<number> {
@@ -56,7 +56,7 @@ export async function removeMaps(
     // As when a map is replaced: a bundle that is sent again must be indexed again, and not just be told "ok".
     db.prisma.bundle.deleteMany({ where: { state: 'ok', projectIds: { has: projectId } } }),
   ]);
-  bus.announce('projects-changed');
+  announce('projects-changed');
   return count;
 }
 

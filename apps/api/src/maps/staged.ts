@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { STAGING_PREFIX, type S3Bucket } from '@errata/blobs';
 import type { StagedUpload } from '@errata/db';
 import { repeat } from '@errata/service';
+import type { Commit } from '../access/audit';
 import type { Deps } from '../http/api';
 import { found, Problem } from '../http/problem';
 import { acceptMap, requireSize, type AnnouncedMap } from './announced';
@@ -27,16 +28,18 @@ export class Staging {
 
   async open(map: AnnouncedMap, validSeconds: number): Promise<{ uploadId: string; uploadUrl: string }> {
     const id = randomUUID();
+    // Signing may have to fetch credentials, which a transaction should not wait for.
+    const uploadUrl = await this.bucket.presignPut(STAGING_PREFIX + id, map.sizeBytes, validSeconds);
     await this.deps.db.prisma.stagedUpload.create({ data: { id, projectId: map.projectId, announced: { ...map } } });
-    return { uploadId: id, uploadUrl: await this.bucket.presignPut(STAGING_PREFIX + id, map.sizeBytes, validSeconds) };
+    return { uploadId: id, uploadUrl };
   }
 
   /** Resolves if the map is now in use, and otherwise says why it is not. */
-  async confirm(projectId: number, id: string): Promise<void> {
+  async confirm(projectId: number, id: string, commit: Commit): Promise<void> {
     const read = async (): Promise<StagedUpload> =>
       found(await this.deps.db.prisma.stagedUpload.findFirst({ where: { id, projectId } }), 'upload');
     const before = await read();
-    if (before.state === 'pending') await this.check(before);
+    if (before.state === 'pending') await this.check(before, commit);
     const { state, problem } = await read();
     if (state === 'pending') throw new Problem(409, 'The content has not arrived at the upload URL.');
     if (problem) throw new Problem(400, problem);
@@ -54,7 +57,7 @@ export class Staging {
     for (const upload of due) await this.check(upload);
   }
 
-  private async check({ id, announced, createdAt }: Staged): Promise<void> {
+  private async check({ id, announced, createdAt }: Staged, commit?: Commit): Promise<void> {
     const map = announced as unknown as AnnouncedMap;
     const size = await this.bucket.sizeOf(STAGING_PREFIX + id);
     if (size === undefined) {
@@ -66,7 +69,7 @@ export class Staging {
       const content = await this.bucket.get(STAGING_PREFIX + id);
       // Gone if another replica has just finished with it.
       if (!content) return;
-      await acceptMap(this.deps, map, content);
+      await acceptMap(this.deps, map, content, commit);
       await this.finish(id, null);
     } catch (error) {
       if (!(error instanceof Problem && error.statusCode === 400)) throw error;

@@ -1,5 +1,5 @@
 import { useInfiniteQuery, useSuspenseQuery } from '@tanstack/react-query';
-import { Link } from '@tanstack/react-router';
+import { Link, useSearch } from '@tanstack/react-router';
 import type { ReactNode } from 'react';
 import { unwrap } from '@errata/api-client';
 import { api, meQuery, queries } from '../api';
@@ -10,9 +10,11 @@ import { inWords } from '../ui/format';
 import { Item, List } from '../ui/list';
 import { PageBar, Section } from '../ui/page';
 import { NewPassword } from './credentials';
+import { SsoConnection } from './sso-connection';
 
 export function AccountPage(): ReactNode {
   const { email, hasPassword, mayCreateOrganization, organizations } = useSuspenseQuery(meQuery).data;
+  const { ssoError } = useSearch({ from: '/signed-in/shell/account' });
   const history = useInfiniteQuery(queries.pages('/api/v1/me/audit-log', { query: { limit: 10 } }));
   const create = mayCreateOrganization && (
     <DialogButton
@@ -36,7 +38,12 @@ export function AccountPage(): ReactNode {
       <PageBar title="Your account" />
       <div className="document column">
         <Section title="Sign-in">
-          <ul className="card">
+          {ssoError && (
+            <p className="notice" data-tone="error" role="alert">
+              Single sign-on was not connected. {ssoError}
+            </p>
+          )}
+          <ul className="card divided">
             <Item name={<strong>{email}</strong>} about={hasPassword ? 'With a password' : 'Through single sign-on'}>
               {hasPassword && (
                 <DialogButton
@@ -63,6 +70,7 @@ export function AccountPage(): ReactNode {
                 </DialogButton>
               )}
             </Item>
+            <SsoConnection />
           </ul>
         </Section>
         <Section title="Organisations" actions={create}>

@@ -77,6 +77,7 @@ const organization = createRoute({
 const account = createRoute({
   getParentRoute: () => shell,
   path: 'account',
+  validateSearch: texts('ssoError'),
   component: lazyRouteComponent(() => import('../account/account-page'), 'AccountPage'),
 });
 

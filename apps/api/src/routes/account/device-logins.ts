@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Type } from 'typebox';
 import { credentialHash, Scope, type Prisma } from '@errata/db';
 import { RateLimiter } from '@errata/service';
-import { limitAttempts } from '../../access/attempts';
+import { limitAttempts, perClient } from '../../access/attempts';
 import { userIdOf } from '../../access/guard';
 import { DEFAULT_TOKEN_DAYS, issueToken, requireRoomForToken } from '../../access/tokens';
 import type { Api, Deps } from '../../http/api';
@@ -37,15 +37,15 @@ export function deviceLoginRoutes(api: Api, { db, runtime, publicUrl }: Deps): v
       config: { access: 'public' },
       schema: { summary: 'Start a device login', body: Type.Object({ clientName: Name }), response: { 201: Started } },
     },
-    async ({ ip, body }, reply) => {
-      await limitAttempts(reply, limiter.take(`start:${ip}`, 1, PER_MINUTE.starts));
+    async (request, reply) => {
+      await limitAttempts(reply, limiter, perClient(request, 'start', PER_MINUTE.starts));
       await db.prisma.deviceLogin.deleteMany({ where: { expiresAt: { lt: new Date() } } });
       const deviceCode = randomBytes(32).toString('base64url');
       const { userCode, expiresAt } = await db.prisma.deviceLogin.create({
         data: {
           deviceHash: credentialHash(deviceCode),
           userCode: spellCode(Array.from({ length: 8 }, () => CODE_LETTERS[randomInt(CODE_LETTERS.length)]).join('')),
-          clientName: body.clientName.trim(),
+          clientName: request.body.clientName.trim(),
           expiresAt: new Date(Date.now() + VALID_MS),
         },
       });
@@ -66,16 +66,16 @@ export function deviceLoginRoutes(api: Api, { db, runtime, publicUrl }: Deps): v
         },
       },
     },
-    async ({ ip, body }, reply) => {
-      await limitAttempts(reply, limiter.take(`poll:${ip}`, 1, PER_MINUTE.polls));
-      return db.prisma.$transaction((tx) => collect(tx, credentialHash(body.deviceCode)));
+    async (request, reply) => {
+      await limitAttempts(reply, limiter, perClient(request, 'poll', PER_MINUTE.polls));
+      return db.prisma.$transaction((tx) => collect(tx, credentialHash(request.body.deviceCode)));
     },
   );
 
   /** Only a session may decide: a stolen token must not be able to approve its own successor. */
   async function awaitingDecision(request: FastifyRequest, reply: FastifyReply, typed: string) {
     if (request.caller.kind !== 'session') throw new Problem(403, 'Sign in to the dashboard to approve a login.');
-    await limitAttempts(reply, limiter.take(`guess:${userIdOf(request)}`, 1, PER_MINUTE.guesses));
+    await limitAttempts(reply, limiter, [[`guess ${userIdOf(request)}`, PER_MINUTE.guesses]]);
     return { userCode: spellCode(typed), approved: null, expiresAt: { gt: new Date() } };
   }
 

@@ -1,7 +1,8 @@
 import { Type } from 'typebox';
-import { credentialHash } from '@errata/db';
+import { credentialHash, type Prisma } from '@errata/db';
 import { RateLimiter } from '@errata/service';
-import { limitAttempts } from '../../access/attempts';
+import { limitAttempts, perAccount } from '../../access/attempts';
+import { audited } from '../../access/audit';
 import { userIdOf } from '../../access/guard';
 import { hashPassword, replacePassword, verifyPassword } from '../../access/passwords';
 import { newSecret, startSession } from '../../access/sessions';
@@ -12,17 +13,19 @@ import { NoContent } from '../../http/schemas';
 
 const RESETS = '/api/v1/password-resets';
 const VALID_MS = 3_600_000;
-const PER_HOUR = { changes: 20, mailsPerEmail: 5, mailsPerAddress: 60 };
+const CHANGES_PER_HOUR = { onAccount: 20, byClient: 200 };
+const MAILS_PER_HOUR = { onAccount: 5, byClient: 60 };
 const UNKNOWN_LINK = 'The link is wrong, has expired or was already used.';
 
 export function passwordRoutes(api: Api, deps: Deps): void {
   const { db, mail, log, publicUrl } = deps;
-  const limiter = new RateLimiter(deps.runtime.redis(), 'passwords', 3600);
+  const changes = new RateLimiter(deps.runtime.redis(), 'password-changes', 3600);
+  const mails = new RateLimiter(deps.runtime.redis(), 'password-resets', 3600);
 
   api.put(
     '/api/v1/me/password',
     {
-      config: { access: 'write' },
+      config: { access: 'write', audit: 'manual' },
       schema: {
         summary: 'Change your password, which ends your other sessions',
         body: Type.Object({ currentPassword: Type.String({ maxLength: 1024 }), newPassword: NewPassword }),
@@ -31,13 +34,15 @@ export function passwordRoutes(api: Api, deps: Deps): void {
     },
     async (request, reply) => {
       const id = userIdOf(request);
-      await limitAttempts(reply, limiter.take(`change:${id}`, 1, PER_HOUR.changes));
       const user = await db.prisma.user.findUniqueOrThrow({ where: { id } });
+      await limitAttempts(reply, changes, await perAccount(db, request, user.email, CHANGES_PER_HOUR));
       if (!(await verifyPassword(request.body.currentPassword, user.passwordHash)))
         throw new Problem(400, 'The current password is wrong.');
       const passwordHash = await hashPassword(request.body.newPassword);
-      await db.prisma.$transaction((tx) => replacePassword(tx, id, passwordHash));
-      if (request.caller.kind === 'session') await startSession(deps, reply, id);
+      await audited(deps, reply, async () => {
+        await replacePassword(db.prisma, id, passwordHash);
+        if (request.caller.kind === 'session') await startSession(deps, reply, id);
+      });
       return reply.code(204).send(null);
     },
   );
@@ -66,15 +71,11 @@ export function passwordRoutes(api: Api, deps: Deps): void {
         response: { 204: NoContent },
       },
     },
-    async ({ ip, body }, reply) => {
+    async (request, reply) => {
       if (!mail)
         throw new Problem(409, 'This server sends no mail; its operator can run "errata-server reset-password".');
-      const email = canonicalEmail(body.email);
-      await limitAttempts(
-        reply,
-        limiter.take(credentialHash(email), 1, PER_HOUR.mailsPerEmail),
-        limiter.take(ip, 1, PER_HOUR.mailsPerAddress),
-      );
+      const email = canonicalEmail(request.body.email);
+      await limitAttempts(reply, mails, await perAccount(db, request, email, MAILS_PER_HOUR));
       // Not awaited, so that neither the answer nor its timing tells which emails have accounts.
       mailLink(email).catch((error: Error) => log.error({ cause: error.message }, 'Could not mail a password reset'));
       return reply.code(204).send(null);
@@ -97,20 +98,22 @@ export function passwordRoutes(api: Api, deps: Deps): void {
       const userId = (await db.prisma.passwordReset.findUnique({ where }))?.userId;
       if (!userId) throw new Problem(404, UNKNOWN_LINK);
       const passwordHash = await hashPassword(body.password);
-      await db.prisma.$transaction(async (tx) => {
-        if ((await tx.passwordReset.deleteMany({ where })).count === 0) throw new Problem(404, UNKNOWN_LINK);
-        await replacePassword(tx, userId, passwordHash);
-        // Until now, the account may have been held by someone who only claimed the address.
-        const proven = await tx.user.updateMany({
-          where: { id: userId, isVerified: false },
-          data: { isVerified: true },
-        });
-        if (proven.count === 0) return;
-        await tx.token.deleteMany({ where: { userId } });
-        await tx.deviceLogin.deleteMany({ where: { userId } });
+      await audited(deps, reply, async () => {
+        if ((await db.prisma.passwordReset.deleteMany({ where })).count === 0) throw new Problem(404, UNKNOWN_LINK);
+        await replacePassword(db.prisma, userId, passwordHash);
+        await verifyAddress(db.prisma, userId);
+        await startSession(deps, reply, userId);
       });
-      await startSession(deps, reply, userId);
       return reply.code(204).send(null);
     },
   );
+}
+
+/** Until now, the account may have been held by someone who only claimed the address, so their ways in are closed. */
+async function verifyAddress(tx: Prisma.TransactionClient, userId: number): Promise<void> {
+  const { count } = await tx.user.updateMany({ where: { id: userId, isVerified: false }, data: { isVerified: true } });
+  if (count === 0) return;
+  await tx.token.deleteMany({ where: { userId } });
+  await tx.deviceLogin.deleteMany({ where: { userId } });
+  await tx.identity.deleteMany({ where: { userId } });
 }

@@ -1,17 +1,18 @@
 import { Type } from 'typebox';
-import { credentialHash } from '@errata/db';
 import { RateLimiter } from '@errata/service';
-import { limitAttempts } from '../../access/attempts';
+import { limitAttempts, perAccount } from '../../access/attempts';
+import { audited } from '../../access/audit';
 import { userIdOf } from '../../access/guard';
 import { verifyPassword } from '../../access/passwords';
 import { RoleName } from '../../access/roles';
 import { endSession, startSession } from '../../access/sessions';
+import { canonicalEmail } from '../../access/users';
 import type { Api, Deps } from '../../http/api';
 import { Problem } from '../../http/problem';
 import { Id, NoContent } from '../../http/schemas';
 import { mayCreateOrganization } from '../../organizations';
 
-const ATTEMPTS_PER_MINUTE = { email: 10, address: 60 };
+const ATTEMPTS_PER_MINUTE = { onAccount: 10, byClient: 60 };
 
 const Options = Type.Object({
   signUp: Type.Boolean(),
@@ -23,6 +24,7 @@ const Me = Type.Object({
   id: Id,
   email: Type.String(),
   hasPassword: Type.Boolean(),
+  ssoIssuers: Type.Array(Type.String(), { description: 'The providers that are connected to the account' }),
   mayCreateOrganization: Type.Boolean(),
   organizations: Type.Array(Type.Object({ slug: Type.String(), name: Type.String(), role: RoleName })),
 });
@@ -56,18 +58,14 @@ export function sessionRoutes(api: Api, deps: Deps): void {
       },
     },
     async (request, reply) => {
-      const email = request.body.email.trim().toLowerCase();
-      await limitAttempts(
-        reply,
-        limiter.take(credentialHash(email), 1, ATTEMPTS_PER_MINUTE.email),
-        limiter.take(request.ip, 1, ATTEMPTS_PER_MINUTE.address),
-      );
+      const email = canonicalEmail(request.body.email);
+      await limitAttempts(reply, limiter, await perAccount(db, request, email, ATTEMPTS_PER_MINUTE));
 
       const user = await db.prisma.user.findUnique({ where: { email } });
       const isRight = await verifyPassword(request.body.password, user?.passwordHash);
       if (!user || !isRight) throw new Problem(401, 'The email or the password is wrong.');
 
-      await startSession(deps, reply, user.id);
+      await audited(deps, reply, () => startSession(deps, reply, user.id));
       return reply.code(204).send(null);
     },
   );
@@ -85,8 +83,8 @@ export function sessionRoutes(api: Api, deps: Deps): void {
     '/api/v1/me',
     { config: { access: 'any' }, schema: { summary: 'The caller', response: { 200: Me } } },
     async (request) => {
-      const include = { memberships: { include: { organization: true } } };
-      const { id, email, passwordHash, memberships } = await db.prisma.user.findUniqueOrThrow({
+      const include = { memberships: { include: { organization: true } }, identities: true };
+      const { id, email, passwordHash, memberships, identities } = await db.prisma.user.findUniqueOrThrow({
         where: { id: userIdOf(request) },
         include,
       });
@@ -94,6 +92,7 @@ export function sessionRoutes(api: Api, deps: Deps): void {
         id,
         email,
         hasPassword: passwordHash !== null,
+        ssoIssuers: [...new Set(identities.map(({ issuer }) => issuer))],
         mayCreateOrganization: await mayCreateOrganization(deps, id),
         organizations: memberships.map(({ role, organization }) => ({ ...organization, role })),
       };

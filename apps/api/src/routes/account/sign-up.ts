@@ -1,6 +1,7 @@
 import { Type } from 'typebox';
 import { RateLimiter } from '@errata/service';
-import { limitAttempts } from '../../access/attempts';
+import { limitAttempts, perClient } from '../../access/attempts';
+import { audited } from '../../access/audit';
 import { hashPassword } from '../../access/passwords';
 import { startSession } from '../../access/sessions';
 import { canonicalEmail, createUser, Email, NewPassword } from '../../access/users';
@@ -26,15 +27,14 @@ export function signUpRoutes(api: Api, deps: Deps): void {
     },
     async (request, reply) => {
       if (!deps.settings.openSignUp) throw new Problem(403, 'Sign-up is closed; ask an admin for an invitation.');
-      await limitAttempts(reply, limiter.take(request.ip, 1, PER_MINUTE));
+      await limitAttempts(reply, limiter, perClient(request, 'sign-up', PER_MINUTE));
       const { email, password, organizationName } = request.body;
       const passwordHash = await hashPassword(password);
-      const user = await deps.db.prisma.$transaction(async (tx) => {
-        const created = await createUser(tx, { email: canonicalEmail(email), passwordHash });
-        request.organization = await createOrganization(tx, created.id, organizationName);
-        return created;
+      await audited(deps, reply, async () => {
+        const { id } = await createUser(deps.db.prisma, { email: canonicalEmail(email), passwordHash });
+        request.organization = await createOrganization(deps.db.prisma, id, organizationName);
+        await startSession(deps, reply, id);
       });
-      await startSession(deps, reply, user.id);
       return reply.code(201).send({ org: request.organization.slug });
     },
   );

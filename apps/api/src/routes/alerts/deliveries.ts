@@ -3,6 +3,7 @@ import { Type, type Static } from 'typebox';
 import { ALERT_LIMITS, headlineOf } from '@errata/alerts';
 import type { Delivery as DeliveryRow, Prisma } from '@errata/db';
 import type { AlertNotice } from '@errata/model';
+import { audited } from '../../access/audit';
 import { PROJECT, type Api, type Deps } from '../../http/api';
 import { pageById, PageQuery } from '../../http/paging';
 import { found, Problem } from '../../http/problem';
@@ -39,7 +40,9 @@ const DeliveryQuery = Type.Object({
   ...PageQuery.properties,
 });
 
-export function deliveryRoutes(api: Api, { db, bus }: Deps): void {
+export function deliveryRoutes(api: Api, deps: Deps): void {
+  const { db, announce } = deps;
+
   async function owe(projectId: number, data: Omit<Prisma.DeliveryCreateManyInput, 'dueAt'>): Promise<DeliveryRow> {
     const limit = ALERT_LIMITS.manualSendsPerMinute;
     const recent = await db.prisma.delivery.count({
@@ -51,7 +54,7 @@ export function deliveryRoutes(api: Api, { db, bus }: Deps): void {
     });
     if (recent >= limit) throw new Problem(429, `A project can send ${limit} tests and repeats a minute.`);
     const delivery = await db.prisma.delivery.create({ data: { ...data, dueAt: new Date() } });
-    bus.announce('notices-waiting');
+    announce('notices-waiting');
     return delivery;
   }
 
@@ -116,7 +119,7 @@ export function deliveryRoutes(api: Api, { db, bus }: Deps): void {
   api.post(
     `${PROJECT}/destinations/:destinationId/test`,
     {
-      config: { access: 'write' },
+      config: { access: 'write', audit: 'manual' },
       schema: {
         summary: 'Send a test message',
         description:
@@ -125,12 +128,14 @@ export function deliveryRoutes(api: Api, { db, bus }: Deps): void {
         response: { 200: Delivery },
       },
     },
-    async ({ project, params: { destinationId } }) => {
+    async ({ project, params: { destinationId } }, reply) => {
       found(
         await db.prisma.destination.findUnique({ where: { id: destinationId, projectId: project.id } }),
         'destination',
       );
-      let delivery = await owe(project.id, { destinationId, kind: 'test', notices: [], noticeCount: 0 });
+      let delivery = await audited(deps, reply, () =>
+        owe(project.id, { destinationId, kind: 'test', notices: [], noticeCount: 0 }),
+      );
       for (const deadline = Date.now() + TEST_WAIT_MS; delivery.status === 'pending' && Date.now() < deadline;) {
         await sleep(TEST_POLL_MS);
         delivery = found(await db.prisma.delivery.findUnique({ where: { id: delivery.id } }), 'destination');

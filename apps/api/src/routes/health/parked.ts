@@ -2,6 +2,7 @@ import { Type } from 'typebox';
 import { BusUnavailable, STREAMS } from '@errata/bus';
 import type { ParkedItem, Queryable } from '@errata/db';
 import type { ErrorEvent, LogBatch } from '@errata/model';
+import { audit } from '../../access/audit';
 import { PROJECT, type Api, type Deps } from '../../http/api';
 import { page, PageQuery } from '../../http/paging';
 import { found, Problem } from '../../http/problem';
@@ -21,7 +22,8 @@ const ParkedParams = Type.Object({ projectId: Id, parkedId: Id });
 
 type Row = Pick<ParkedItem, 'id' | 'stream' | 'error' | 'parkedAt'> & { payload: Buffer; sizeBytes: number };
 
-export function parkedRoutes(api: Api, { db, bus }: Deps): void {
+export function parkedRoutes(api: Api, deps: Deps): void {
+  const { db, bus } = deps;
   const route = `${PROJECT}/parked-items`;
 
   api.get(
@@ -57,7 +59,8 @@ export function parkedRoutes(api: Api, { db, bus }: Deps): void {
       config: { access: 'write' },
       schema: { summary: 'Put a parked item back in its queue', params: ParkedParams, response: { 204: NoContent } },
     },
-    async ({ project, params }, reply) => {
+    async (request, reply) => {
+      const { project, params } = request;
       // The row goes only if the queue has the item. Should it fail again at once, parking it waits for this commit.
       await db.transaction(async (tx) => {
         const { rows } = await tx.query<Pick<Row, 'stream' | 'payload' | 'parkedAt'>>(
@@ -67,6 +70,7 @@ export function parkedRoutes(api: Api, { db, bus }: Deps): void {
         const { stream, payload, parkedAt } = found(rows[0], 'parked item');
         const item = JSON.parse(payload.toString()) as ErrorEvent | LogBatch;
         const queue = STREAMS.find(({ name }) => name === stream);
+        await audit(deps, request);
         await bus
           .publisher(found(queue, 'queue'))
           .publish(item)

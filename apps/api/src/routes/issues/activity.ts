@@ -29,7 +29,7 @@ const CommentParams = Type.Object({ ...IssueParams.properties, commentId: Id });
 
 export function activityRoutes(api: Api, { db }: Deps): void {
   const comments = `${PROJECT}/issues/:issueId/comments`;
-  const config = { access: 'write' } as const;
+  const config = { access: 'write', locksIssues: true } as const;
 
   api.get(
     `${PROJECT}/issues/:issueId/activity`,

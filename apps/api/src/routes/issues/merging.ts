@@ -1,5 +1,6 @@
 import { Type } from 'typebox';
 import { deleteIssues, mergeIssues, readFingerprints, unmergeIssue, type IssueFingerprint } from '@errata/db';
+import { audited } from '../../access/audit';
 import { PROJECT, type Api, type Deps } from '../../http/api';
 import { page, PageQuery } from '../../http/paging';
 import { Id, NoContent, ProjectParams, Time } from '../../http/schemas';
@@ -21,7 +22,7 @@ const Result = Type.Object(
 
 export function mergeRoutes(api: Api, deps: Deps): void {
   const { db } = deps;
-  const config = { access: 'write' } as const;
+  const config = { access: 'write', audit: 'manual', locksIssues: true } as const;
 
   async function resultOf(projectId: number, { issueId, regroupingId }: { issueId: number; regroupingId: number }) {
     const regrouping = await hurriedJob(deps, regroupingId);
@@ -39,8 +40,13 @@ export function mergeRoutes(api: Api, deps: Deps): void {
         response: { 200: Result },
       },
     },
-    async (request) =>
-      resultOf(request.project.id, await mergeIssues(db, actorOf(request), request.body.ids, request.body.into)),
+    async (request, reply) => {
+      const { project, body } = request;
+      return resultOf(
+        project.id,
+        await audited(deps, reply, () => mergeIssues(db, actorOf(request), body.ids, body.into)),
+      );
+    },
   );
 
   api.get(
@@ -75,11 +81,11 @@ export function mergeRoutes(api: Api, deps: Deps): void {
         response: { 200: Result },
       },
     },
-    async (request) =>
-      resultOf(
-        request.project.id,
-        await unmergeIssue(db, actorOf(request), request.params.issueId, request.body.fingerprints),
-      ),
+    async (request, reply) => {
+      const { project, params, body } = request;
+      const unmerge = () => unmergeIssue(db, actorOf(request), params.issueId, body.fingerprints);
+      return resultOf(project.id, await audited(deps, reply, unmerge));
+    },
   );
 
   api.delete(
@@ -89,7 +95,7 @@ export function mergeRoutes(api: Api, deps: Deps): void {
       schema: { summary: 'Delete an issue and its events', params: IssueParams, response: { 204: NoContent } },
     },
     async ({ project, params }, reply) => {
-      await hurriedJob(deps, await deleteIssues(db, project.id, [params.issueId]));
+      await hurriedJob(deps, await audited(deps, reply, () => deleteIssues(db, project.id, [params.issueId])));
       return reply.code(204).send(null);
     },
   );
@@ -105,6 +111,7 @@ export function mergeRoutes(api: Api, deps: Deps): void {
         response: { 200: Regrouping },
       },
     },
-    async ({ project, body }) => hurriedJob(deps, await deleteIssues(db, project.id, body.ids)),
+    async ({ project, body }, reply) =>
+      hurriedJob(deps, await audited(deps, reply, () => deleteIssues(db, project.id, body.ids))),
   );
 }

@@ -58,7 +58,7 @@ export function regroupingRoutes(api: Api, deps: Deps): void {
   api.post(
     `${PROJECT}/regroupings`,
     {
-      config: { access: 'write' },
+      config: { access: 'write', locksIssues: true },
       schema: {
         summary: 'Regroup the stored events by the present rules',
         params: ProjectParams,
@@ -69,9 +69,9 @@ export function regroupingRoutes(api: Api, deps: Deps): void {
   );
 }
 
-export async function startedJob({ db, bus }: Deps, id: number): Promise<Static<typeof Regrouping>> {
+export async function startedJob({ db, announce }: Deps, id: number): Promise<Static<typeof Regrouping>> {
   const job = found(await readRegrouping(db, id), 'regrouping');
-  if (!job.finishedAt) bus.announce('regrouping-waiting');
+  if (!job.finishedAt) announce('regrouping-waiting');
   return job;
 }
 

@@ -46,7 +46,7 @@ export function ruleRoutes(api: Api, deps: Deps): void {
   api.put(
     route,
     {
-      config: { access: 'write' },
+      config: { access: 'write', locksIssues: true },
       schema: {
         summary: 'Replace the grouping rules',
         params: ProjectParams,
@@ -71,7 +71,7 @@ export function ruleRoutes(api: Api, deps: Deps): void {
   api.post(
     `${route}/preview`,
     {
-      config: { access: 'write' },
+      config: { access: 'write', audit: 'none' },
       schema: {
         summary: 'See what a list of rules would merge, split or discard',
         params: ProjectParams,

@@ -30,7 +30,7 @@ export function workflowRoutes(api: Api, { db }: Deps): void {
   api.patch(
     `${PROJECT}/issues/:issueId`,
     {
-      config: { access: 'write' },
+      config: { access: 'write', locksIssues: true },
       schema: {
         summary: 'Resolve, ignore, reopen or assign an issue',
         params: IssueParams,
@@ -47,7 +47,7 @@ export function workflowRoutes(api: Api, { db }: Deps): void {
   api.patch(
     `${PROJECT}/issues`,
     {
-      config: { access: 'write' },
+      config: { access: 'write', locksIssues: true },
       schema: {
         summary: 'Change several issues, all or none',
         params: ProjectParams,

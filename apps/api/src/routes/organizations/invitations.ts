@@ -2,6 +2,7 @@ import { Type } from 'typebox';
 import type { Invitation as InvitationRow, Organization } from '@errata/db';
 import { RateLimiter } from '@errata/service';
 import { limitAttempts } from '../../access/attempts';
+import { audited } from '../../access/audit';
 import { userIdOf } from '../../access/guard';
 import { requireRole, RoleName } from '../../access/roles';
 import { newSecret } from '../../access/sessions';
@@ -25,7 +26,8 @@ const Invitation = Type.Object({
 });
 const Link = Type.Optional(Type.String({ description: 'Shown this once, and only if it was not mailed' }));
 
-export function invitationRoutes(api: Api, { db, mail, log, runtime, publicUrl }: Deps): void {
+export function invitationRoutes(api: Api, deps: Deps): void {
+  const { db, mail, log, runtime, publicUrl } = deps;
   const config = { access: 'write', role: 'admin' } as const;
   const limiter = new RateLimiter(runtime.redis(), 'invitations', 3600);
 
@@ -66,7 +68,7 @@ export function invitationRoutes(api: Api, { db, mail, log, runtime, publicUrl }
   api.post(
     `${ORG}/invitations`,
     {
-      config,
+      config: { ...config, audit: 'manual' },
       schema: {
         summary: 'Invite someone, by mail or with a link that works once',
         params: OrgParams,
@@ -78,22 +80,22 @@ export function invitationRoutes(api: Api, { db, mail, log, runtime, publicUrl }
       const { organization, body } = request;
       const [organizationId, email] = [organization.id, body.email && canonicalEmail(body.email)];
       requireRole(request.role, body.role);
-      await limitAttempts(reply, limiter.take(String(organizationId), 1, PER_HOUR));
-      if (email) {
-        if (await db.prisma.membership.findFirst({ where: { organizationId, user: { email } } }))
-          throw new Problem(409, `${email} is already a member.`);
-        await db.prisma.invitation.deleteMany({ where: { organizationId, email } });
-      }
+      await limitAttempts(reply, limiter, [[String(organizationId), PER_HOUR]]);
+      if (email && (await db.prisma.membership.findFirst({ where: { organizationId, user: { email } } })))
+        throw new Problem(409, `${email} is already a member.`);
 
       const { secret, hash } = newSecret();
       const expiresAt = new Date(Date.now() + VALID_DAYS * 86_400_000);
-      const invitation = await db.prisma.invitation.create({
-        data: { organizationId, inviterId: userIdOf(request), hash, email, role: body.role, expiresAt },
+      const invitation = await audited(deps, reply.code(201), async () => {
+        if (email) await db.prisma.invitation.deleteMany({ where: { organizationId, email } });
+        return db.prisma.invitation.create({
+          data: { organizationId, inviterId: userIdOf(request), hash, email, role: body.role, expiresAt },
+        });
       });
       const url = `${publicUrl}/invitations/${secret}`;
-      if (!(await mailLink(invitation, organization, url))) return reply.code(201).send({ ...invitation, url });
+      if (!(await mailLink(invitation, organization, url))) return { ...invitation, url };
       await db.prisma.invitation.updateMany({ where: { hash }, data: { isMailed: true } });
-      return reply.code(201).send({ ...invitation, isMailed: true });
+      return { ...invitation, isMailed: true };
     },
   );
 

@@ -1,7 +1,9 @@
+import type { FastifyReply } from 'fastify';
 import { Type, type Static } from 'typebox';
 import { credentialHash, type Invitation, type Organization } from '@errata/db';
 import { RateLimiter } from '@errata/service';
-import { limitAttempts } from '../../access/attempts';
+import { limitAttempts, perTarget } from '../../access/attempts';
+import { audited } from '../../access/audit';
 import { redeemInvitation, UNKNOWN_INVITATION } from '../../access/invitations';
 import { hashPassword } from '../../access/passwords';
 import { RoleName } from '../../access/roles';
@@ -26,40 +28,45 @@ const NewAccount = Type.Object({ email: Type.Optional(Email), password: Type.Opt
 
 /** The invited person's side. The link is the credential. */
 export function joiningRoutes(api: Api, deps: Deps): void {
-  const { prisma } = deps.db;
+  const { db } = deps;
   const config = { access: 'public' } as const;
   const limiter = new RateLimiter(deps.runtime.redis(), 'joining', 60);
 
   async function find(token: string): Promise<Invitation & { organization: Organization }> {
     const where = { hash: credentialHash(token), expiresAt: { gt: new Date() } };
-    const invitation = await prisma.invitation.findUnique({ where, include: { organization: true } });
+    const invitation = await db.prisma.invitation.findUnique({ where, include: { organization: true } });
     if (!invitation) throw new Problem(404, UNKNOWN_INVITATION);
     return invitation;
   }
 
-  async function joinAsUser(invitation: Invitation, id: number): Promise<void> {
-    const { email } = await prisma.user.findUniqueOrThrow({ where: { id } });
+  async function joinAsUser(reply: FastifyReply, invitation: Invitation, id: number): Promise<void> {
+    const { email } = await db.prisma.user.findUniqueOrThrow({ where: { id } });
     if (invitation.email && invitation.email !== email)
       throw new Problem(403, `The invitation is for ${invitation.email}, and you are signed in as ${email}.`);
-    await prisma.$transaction(async (tx) => {
-      await redeemInvitation(tx, invitation, id);
-      if (invitation.isMailed) await tx.user.update({ where: { id }, data: { isVerified: true } });
+    reply.request.caller = { kind: 'session', userId: id, scopes: [] };
+    await audited(deps, reply, async () => {
+      await redeemInvitation(db.prisma, invitation, id);
+      if (invitation.isMailed) await db.prisma.user.update({ where: { id }, data: { isVerified: true } });
     });
   }
 
-  async function joinAsNewcomer(invitation: Invitation, account: Static<typeof NewAccount>): Promise<number> {
+  async function joinAsNewcomer(
+    reply: FastifyReply,
+    invitation: Invitation,
+    account: Static<typeof NewAccount>,
+  ): Promise<void> {
     const email = invitation.email ?? account.email;
     if (!email || !account.password)
       throw new Problem(400, 'Sign in first, or give an email and a password for a new account.');
     const passwordHash = await hashPassword(account.password);
-    return prisma.$transaction(async (tx) => {
-      const { id } = await createUser(tx, {
+    await audited(deps, reply, async () => {
+      const { id } = await createUser(db.prisma, {
         email: canonicalEmail(email),
         passwordHash,
         isVerified: invitation.isMailed,
       });
-      await redeemInvitation(tx, invitation, id);
-      return id;
+      await redeemInvitation(db.prisma, invitation, id);
+      await startSession(deps, reply, id);
     });
   }
 
@@ -85,15 +92,10 @@ export function joiningRoutes(api: Api, deps: Deps): void {
     },
     async (request, reply) => {
       const invitation = await find(request.params.token);
-      await limitAttempts(reply, limiter.take(String(invitation.id), 1, PER_MINUTE));
-      const userId = await signedInUserId(deps.db, request);
-      if (userId) {
-        await joinAsUser(invitation, userId);
-        request.caller = { kind: 'session', userId, scopes: [] };
-      } else {
-        await startSession(deps, reply, await joinAsNewcomer(invitation, request.body));
-      }
+      await limitAttempts(reply, limiter, perTarget(request, String(invitation.id), PER_MINUTE));
       request.organization = invitation.organization;
+      const userId = await signedInUserId(db, request);
+      await (userId ? joinAsUser(reply, invitation, userId) : joinAsNewcomer(reply, invitation, request.body));
       return { org: invitation.organization.slug };
     },
   );

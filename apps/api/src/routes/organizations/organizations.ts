@@ -18,7 +18,7 @@ const Organization = Type.Object({
 });
 
 export function organizationRoutes(api: Api, deps: Deps): void {
-  const { db, bus } = deps;
+  const { db, announce } = deps;
   const config = { access: 'write', role: 'owner' } as const;
 
   api.get(
@@ -77,7 +77,7 @@ export function organizationRoutes(api: Api, deps: Deps): void {
     },
     async ({ organization, role, body }) => {
       const updated = await db.prisma.organization.update({ where: { id: organization.id }, data: body });
-      bus.announce('projects-changed');
+      announce('projects-changed');
       return { ...updated, role };
     },
   );
@@ -90,7 +90,7 @@ export function organizationRoutes(api: Api, deps: Deps): void {
     },
     async ({ organization }, reply) => {
       await deleteOrganization(db, organization.id);
-      bus.announce('projects-changed');
+      announce('projects-changed');
       return reply.code(204).send(null);
     },
   );

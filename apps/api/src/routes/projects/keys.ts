@@ -41,7 +41,7 @@ const Rotation = Type.Object({
   ),
 });
 
-export function keyRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
+export function keyRoutes(api: Api, { db, announce, publicUrl }: Deps): void {
   const config = { access: 'write', role: 'admin' } as const;
 
   function present<Row extends ProjectKey>(key: Row): Row & Static<typeof Key> {
@@ -58,7 +58,7 @@ export function keyRoutes(api: Api, { db, bus, publicUrl }: Deps): void {
       await tx.$executeRaw`SELECT FROM projects WHERE id = ${projectId} FOR NO KEY UPDATE`;
       return work(tx);
     });
-    bus.announce('projects-changed');
+    announce('projects-changed');
     return result;
   }
 

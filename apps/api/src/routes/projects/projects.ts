@@ -67,7 +67,7 @@ const include = {
   keys: { orderBy: [{ expiresAt: 'desc' }, { id: 'asc' }], take: 1 },
 } satisfies Prisma.ProjectInclude;
 
-export function projectRoutes(api: Api, { db, bus, capabilities, publicUrl }: Deps): void {
+export function projectRoutes(api: Api, { db, announce, capabilities, publicUrl }: Deps): void {
   function present(project: Prisma.ProjectGetPayload<{ include: typeof include }>): Static<typeof Project> {
     const publicKey = project.keys[0]?.publicKey ?? '';
     return {
@@ -112,7 +112,7 @@ export function projectRoutes(api: Api, { db, bus, capabilities, publicUrl }: De
     async (request, reply) => {
       const { organization } = request;
       const project = await db.prisma.$transaction((tx) => createProject(tx, organization.id, request.body.name));
-      bus.announce('projects-changed');
+      announce('projects-changed');
       return reply.code(201).send({ ...(await read(project.id)), secretKey: project.secretKey });
     },
   );
@@ -146,7 +146,7 @@ export function projectRoutes(api: Api, { db, bus, capabilities, publicUrl }: De
       if (extendsRetention(project, body))
         await requireCapability(capabilities, project.organizationId, 'retention.extended');
       const updated = await db.prisma.project.update({ where: { id: project.id }, data: body, include });
-      bus.announce('projects-changed');
+      announce('projects-changed');
       return present(updated);
     },
   );

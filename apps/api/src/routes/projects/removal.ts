@@ -15,18 +15,18 @@ const Erasure = Type.Object({
 });
 
 /** Both record what is owed, and the retention service does the rest. */
-export function removalRoutes(api: Api, { db, bus }: Deps): void {
+export function removalRoutes(api: Api, { db, announce }: Deps): void {
   const config = { access: 'write', role: 'admin' } as const;
 
   api.delete(
     PROJECT,
     {
-      config,
+      config: { ...config, locksIssues: true },
       schema: { summary: 'Delete a project, with all its data', params: ProjectParams, response: { 204: NoContent } },
     },
     async ({ project }, reply) => {
       await deleteProject(db, project.id);
-      bus.announce('projects-changed');
+      announce('projects-changed');
       return reply.code(204).send(null);
     },
   );
@@ -47,7 +47,7 @@ export function removalRoutes(api: Api, { db, bus }: Deps): void {
       const erasure = await db.prisma.erasure.create({
         data: { projectId: project.id, endUserId, userHash: endUserHash(endUserId), requestedAt: new Date() },
       });
-      bus.announce('projects-changed');
+      announce('projects-changed');
       return reply.code(202).send(erasure);
     },
   );

@@ -1,4 +1,5 @@
 import { FIELD_LIMITS, LIMITS, wellFormed } from '@errata/model';
+import { audited } from '../../access/audit';
 import type { Api, Deps } from '../../http/api';
 import { Problem } from '../../http/problem';
 import { storeBlob } from '../../maps/blobs';
@@ -9,7 +10,7 @@ import { readForm, serveForeignUploaders, type FormPart } from './foreign-upload
 export async function logTideRoutes(api: Api, deps: Deps): Promise<void> {
   await serveForeignUploaders(api);
 
-  api.post('/api/v1/sourcemaps', { config: { access: 'secret_key' } }, async (request, reply) => {
+  api.post('/api/v1/sourcemaps', { config: { access: 'secret_key', audit: 'manual' } }, async (request, reply) => {
     const form = new Map((await readForm(request, LIMITS.sourceMapBytes)).map((part) => [part.name, part]));
     const file = form.get('file');
     if (file?.fileName === undefined || file.content.length === 0)
@@ -18,7 +19,8 @@ export async function logTideRoutes(api: Api, deps: Deps): Promise<void> {
     const path = readField(form, 'fileName', MAX_PATH_LENGTH, file.fileName);
 
     const blob = await storeBlob(deps, file.content);
-    await recordMaps(deps, { projectId: request.project.id, release, dist: '' }, [{ ...blob, path, debugId: null }]);
+    const target = { projectId: request.project.id, release, dist: '' };
+    await audited(deps, reply, () => recordMaps(deps, target, [{ ...blob, path, debugId: null }]));
     return reply.code(201).send({ release, fileName: path, ...blob });
   });
 }

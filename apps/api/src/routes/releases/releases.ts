@@ -124,7 +124,6 @@ export function releaseRoutes(api: Api, deps: Deps): void {
 }
 
 export async function deleteRelease(deps: Deps, { id, projectId, version }: ReleaseRow): Promise<void> {
-  // The maps go first, so that an interrupted deletion can be asked for again.
   await removeMaps(deps, projectId, { release: version });
   await deps.db.prisma.release.deleteMany({ where: { id } });
 }

@@ -1,10 +1,12 @@
 import { Type, type Static } from 'typebox';
 import { LIMITS } from '@errata/model';
 import { parseUuid } from '@errata/protocols';
+import { audited } from '../../access/audit';
 import { PROJECT, type Api, type Deps } from '../../http/api';
+import { declaredBytes } from '../../http/body-pace';
 import { found, Problem } from '../../http/problem';
 import { Id, Name, NoContent, ProjectParams, Time } from '../../http/schemas';
-import { acceptMap, announceMap, type AnnouncedMap } from '../../maps/announced';
+import { acceptMap, announceMap, requireSize, type AnnouncedMap } from '../../maps/announced';
 import { projectHolds } from '../../maps/blobs';
 import { MAX_PATH_LENGTH, recordMaps } from '../../maps/record';
 import { Staging } from '../../maps/staged';
@@ -36,7 +38,7 @@ type Signer = GrantSigner<AnnouncedMap & { expiresAt: number }>;
 /** A map is announced, and then its bytes are PUT to a URL that carries its own authorisation. */
 export async function uploadRoutes(api: Api, deps: Deps): Promise<void> {
   const { db, runtime, settings, publicUrl } = deps;
-  const config = { access: 'releases' } as const;
+  const config = { access: 'releases', audit: 'manual' } as const;
   const signer: Signer = await GrantSigner.load(db, 'uploads');
   const bucket = runtime.s3();
   const staging = bucket && new Staging(deps, bucket);
@@ -62,7 +64,7 @@ export async function uploadRoutes(api: Api, deps: Deps): Promise<void> {
     async ({ project, params, body }, reply) => {
       const { version } = await findRelease(db, project.id, params.releaseId);
       const map = await readAnnouncement(deps, project.id, version, body);
-      return reply.code(201).send({ artifact: present(map), ...(await invite(map)) });
+      return reply.code(201).send({ artifact: present(map), ...(await audited(deps, reply, () => invite(map))) });
     },
   );
 
@@ -81,8 +83,9 @@ export async function uploadRoutes(api: Api, deps: Deps): Promise<void> {
       if (!body.release && !body.debugId) throw new Problem(400, 'A map needs a "release" or a "debugId".');
       const map = await readAnnouncement(deps, project.id, body.release?.trim() ?? '', body);
       const isHeld = await projectHolds(deps, project.id, map);
-      if (isHeld) await recordMaps(deps, map, [map]);
-      return reply.code(201).send({ artifact: present(map), upload: isHeld ? undefined : await invite(map) });
+      if (isHeld) await audited(deps, reply, () => recordMaps(deps, map, [map]));
+      const upload = isHeld ? undefined : await audited(deps, reply, () => invite(map));
+      return reply.code(201).send({ artifact: present(map), upload });
     },
   );
 
@@ -97,7 +100,8 @@ export async function uploadRoutes(api: Api, deps: Deps): Promise<void> {
       },
     },
     async ({ project, params }, reply) => {
-      await found(staging, 'upload').confirm(project.id, found(parseUuid(params.uploadId), 'upload'));
+      const id = found(parseUuid(params.uploadId), 'upload');
+      await found(staging, 'upload').confirm(project.id, id, (change) => audited(deps, reply, change));
       return reply.code(204).send(null);
     },
   );
@@ -108,21 +112,25 @@ export async function uploadRoutes(api: Api, deps: Deps): Promise<void> {
 function contentRoute(api: Api, deps: Deps, signer: Signer): void {
   // The hash covers the bytes as sent, so they must not be parsed as the JSON that they claim to be.
   api.removeAllContentTypeParsers();
-  api.addContentTypeParser('*', { parseAs: 'buffer', bodyLimit: LIMITS.sourceMapBytes }, (_request, body, done) =>
-    done(null, body),
-  );
+  api.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
 
   api.put(
     '/api/v1/uploads',
     {
       config: { access: 'public' },
+      bodyLimit: LIMITS.sourceMapBytes,
       schema: {
         summary: 'Upload an announced source map',
         querystring: Type.Object({ grant: Type.String(), signature: Type.String() }),
         response: { 204: NoContent },
       },
-      onRequest: async ({ query }) =>
-        void signer.verify({ grant: String(query.grant), signature: String(query.signature) }),
+      // Before any of the body is held. The grant says whose share of the memory it takes.
+      async onRequest(request) {
+        const map = signer.verify({ grant: String(request.query.grant), signature: String(request.query.signature) });
+        const bytes = declaredBytes(request);
+        if (bytes <= LIMITS.sourceMapBytes) requireSize(map, bytes);
+        request.project = found(await deps.db.prisma.project.findUnique({ where: { id: map.projectId } }), 'project');
+      },
     },
     async ({ query, body }, reply) => {
       await acceptMap(deps, signer.verify(query), Buffer.isBuffer(body) ? body : Buffer.alloc(0));

@@ -1,4 +1,5 @@
 import { Type } from 'typebox';
+import { audited } from '../../../access/audit';
 import { startAssembler } from '../../../bundles/assembler';
 import { inflateChunk, storeChunk, uploaderOf } from '../../../bundles/chunks';
 import { BUNDLE_LIMITS } from '../../../bundles/limits';
@@ -39,7 +40,9 @@ export async function bundleRoutes(api: Api, deps: Deps): Promise<void> {
     accept: ['release_files', 'artifact_bundles', 'artifact_bundles_v2'],
   }));
 
-  api.post(`${ORGANIZATION}/chunk-upload`, { config, schema: { params: OrgParams } }, async (request) => {
+  // A chunk counts once its bundle is assembled.
+  const upload = { config: { ...config, audit: 'none' }, schema: { params: OrgParams } } as const;
+  api.post(`${ORGANIZATION}/chunk-upload`, upload, async (request) => {
     await findOrganization(db, request);
     const parts = await readForm(request, BUNDLE_LIMITS.requestBytes + GZIP_ALLOWANCE_BYTES);
     for (const { name, fileName = '', content } of parts) {
@@ -52,19 +55,20 @@ export async function bundleRoutes(api: Api, deps: Deps): Promise<void> {
 
   api.post(
     `${ORGANIZATION}/artifactbundle/assemble`,
-    { config, schema: { params: OrgParams, body: Assembly } },
-    async (request) => {
+    { config: { ...config, audit: 'manual' }, schema: { params: OrgParams, body: Assembly } },
+    async (request, reply) => {
       const { checksum, chunks, version, dist } = request.body;
       const projects = await namedProjects(db, request, request.body.projects);
       if (projects.length === 0) throw new Problem(400, 'Name the project that the maps are for.');
-      return requestBundle({
+      const bundle = {
         uploader: uploaderOf(request.caller),
         checksum: checksum.toLowerCase(),
         chunks: chunks.map((sha1) => sha1.toLowerCase()),
         projectIds: projects.map(({ id }) => id),
         release: version?.trim() ?? '',
         dist: dist?.trim() ?? '',
-      });
+      };
+      return requestBundle(bundle, (change) => audited(deps, reply, change));
     },
   );
 }
