@@ -112,6 +112,6 @@ it('empties the bucket of all that no map refers to', async () => {
   await expireBlobs(errata.db, stores, new Date(Date.now() + 25 * 3_600_000));
 
   const referred = await errata.db.query('SELECT DISTINCT sha256 FROM artifacts');
-  expect((await keysUnder('')).sort()).toEqual(referred.map(({ sha256 }) => sha256).sort());
+  expect((await keysUnder('')).sort()).toEqual([...referred.map(({ sha256 }) => sha256).sort(), 'installation.json']);
   expect(await keysUnder('blobs/')).toContain(hashOf('sha256', kept));
 });

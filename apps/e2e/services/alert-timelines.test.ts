@@ -200,7 +200,7 @@ describe('with two alerters', () => {
     await Promise.all(errata.processes.slice(1).map((alerter) => alerter.stop('SIGKILL')));
     // Spares the test the wait for the job's lock and the delivery's lease to run out.
     const redis = new Redis(errata.server('redis').url);
-    await redis.pexpire(`errata:deliveries:delivery-${id}:lock`, 1);
+    for (const lock of await redis.keys(`*:delivery-${id}:lock`)) await redis.pexpire(lock, 1);
     redis.disconnect();
     await errata.db.query('UPDATE deliveries SET leased_until = now() WHERE id = $1', [id]);
     await addAlerter();

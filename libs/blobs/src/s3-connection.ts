@@ -61,7 +61,9 @@ export class S3Connection {
     // The SDK's search ends at the instance metadata service, which an operator who gave keys has no wish to be asked.
     region ??= config.credentials ? process.env.AWS_REGION : await new S3(config).config.region().catch(() => '');
     const signingRegion = region || DEFAULT_REGION;
-    const authSchemes = [{ name: 'sigv4', signingName: 's3', signingRegion, disableDoubleEncoding: true }];
+    const authSchemes = [
+      { name: 'sigv4', signingName: 's3', signingRegion, disableDoubleEncoding: true, properties: {} },
+    ];
     const client = new S3({
       ...config,
       // The SDK takes only a region that could be part of a host name, but MinIO and Ceph allow others.

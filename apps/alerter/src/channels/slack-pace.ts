@@ -11,5 +11,5 @@ const RESERVE = `
 
 /** Takes the webhook's next free turn, across all alerters, and gives the milliseconds until then. */
 export async function reserveSlackTurn(redis: ReturnType<Runtime['redis']>, url: string): Promise<number> {
-  return Number(await redis.eval(RESERVE, 1, `errata:slack-turn:${credentialHash(url)}`, INTERVAL_MS));
+  return Number(await redis.eval(RESERVE, 1, `slack-turn:${credentialHash(url)}`, INTERVAL_MS));
 }
