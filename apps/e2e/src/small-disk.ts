@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { onTestFinished, type TestContext } from 'vitest';
+import type { TestContext } from 'vitest';
 import { temporaryFolder } from './server-process';
 
 export interface SmallDisk {
@@ -11,7 +11,7 @@ export interface SmallDisk {
 }
 
 /** Skips the test where it may not mount one. */
-export function mountSmallDisk({ skip }: Pick<TestContext, 'skip'>, mebibytes: number): SmallDisk {
+export function mountSmallDisk({ skip, onTestFinished }: TestContext, mebibytes: number): SmallDisk {
   const folder = temporaryFolder();
   if (spawnSync('mount', ['-t', 'tmpfs', '-o', `size=${mebibytes}m`, 'tmpfs', folder]).status !== 0) {
     fs.rmdirSync(folder);

@@ -1,9 +1,10 @@
-import { execFile } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { StartupError } from '@errata/service';
+import { PrivateApt } from './private-apt';
 
 const run = promisify(execFile);
 const SYSTEM_FOLDERS = ['/usr/sbin', '/usr/local/sbin', '/usr/local/bin', '/opt/homebrew/bin'];
@@ -24,8 +25,7 @@ let obtaining: Promise<void> | undefined;
 
 /** No npm package ships these, so they come from the system, or from its package manager. */
 export async function findBinary(name: Name, progress: Progress): Promise<Binary> {
-  if (!locate(name)) await (obtaining ??= obtainBinaries(progress));
-  const binary = locate(name);
+  const binary = locate(name) ?? (await (obtaining ??= obtainBinaries(progress)).then(() => locate(name)));
   if (binary) return binary;
   const { setting } = BINARIES[name];
   throw new StartupError(
@@ -50,10 +50,14 @@ export async function obtainBinaries(progress: Progress): Promise<void> {
   }
 }
 
+/** The system's if it runs, which that of a half-installed package may not. */
 function locate(name: Name): Binary | undefined {
-  const installed = onPath(name);
-  if (installed) return { file: installed, env: process.env };
-  const root = path.join(cacheFolder(), name);
+  const file = onPath(name);
+  const installed = file ? { file, env: process.env } : undefined;
+  return runs(installed) ? installed : unpackedIn(path.join(cacheFolder(), name), name);
+}
+
+function unpackedIn(root: string, name: Name): Binary | undefined {
   const file = ['usr/bin', 'usr/sbin'].map((folder) => path.join(root, folder, name)).find(isExecutable);
   if (!file) return undefined;
   const libraries = ['usr/lib', 'lib'].map((folder) => path.join(root, folder)).filter(fs.existsSync);
@@ -61,44 +65,25 @@ function locate(name: Name): Binary | undefined {
     folder,
     ...fs.readdirSync(folder).map((entry) => path.join(folder, entry)),
   ]);
-  return { file, env: { ...process.env, LD_LIBRARY_PATH: searched.join(':') } };
+  const binary = { file, env: { ...process.env, LD_LIBRARY_PATH: searched.join(':') } };
+  return runs(binary) ? binary : undefined;
 }
 
-/** With package lists and a cache of its own, apt needs no root and changes nothing on the system. */
+function runs(binary: Binary | undefined): boolean {
+  return binary !== undefined && spawnSync(binary.file, ['--version'], { env: binary.env }).status === 0;
+}
+
 async function unpackDebianPackages(names: Name[]): Promise<void> {
   fs.mkdirSync(cacheFolder(), { recursive: true });
   const scratch = fs.mkdtempSync(path.join(cacheFolder(), 'apt-'));
-  const apt = (...args: string[]): Promise<unknown> => {
-    const options = [
-      `Dir::State::Lists=${scratch}/lists`,
-      `Dir::Cache=${scratch}`,
-      'Debug::NoLocking=1',
-      'APT::Sandbox::User=root',
-    ];
-    return run('apt-get', ['-qq', ...options.flatMap((option) => ['-o', option]), ...args]);
-  };
   try {
-    fs.mkdirSync(`${scratch}/lists/partial`, { recursive: true });
-    // One broken third-party repository fails the update, though the lists that matter did arrive.
-    await apt('update').catch(() => {});
+    const apt = await PrivateApt.open(scratch);
     for (const name of names) {
-      const [archives, root] = [`${scratch}/${name}-archives`, `${scratch}/${name}`];
-      fs.mkdirSync(`${archives}/partial`, { recursive: true });
-      // This also fetches the libraries that the package needs and the system lacks.
-      await apt(
-        '-o',
-        `Dir::Cache::Archives=${archives}`,
-        'install',
-        '--download-only',
-        '--reinstall',
-        '--no-install-recommends',
-        name,
-      );
-      for (const archive of fs.readdirSync(archives).filter((file) => file.endsWith('.deb'))) {
-        await run('dpkg', ['-x', path.join(archives, archive), root]);
-      }
+      const [root, home] = [path.join(scratch, name), path.join(cacheFolder(), name)];
+      await apt.unpack(name, root, () => unpackedIn(root, name) !== undefined);
+      if (!unpackedIn(home, name)) fs.rmSync(home, { recursive: true, force: true });
       // Renaming fails if another start got there first, which is just as good.
-      await fs.promises.rename(root, path.join(cacheFolder(), name)).catch(() => {});
+      await fs.promises.rename(root, home).catch(() => {});
     }
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });

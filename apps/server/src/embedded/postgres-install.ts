@@ -38,10 +38,20 @@ export function installPostgres(dataDir: string, account: Account | undefined): 
 
   // The checkout is somewhere that only root can enter, such as its home. /tmp is often emptied or mounted noexec.
   const copy = fs.mkdtempSync(path.join(fs.existsSync('/var/tmp') ? '/var/tmp' : os.tmpdir(), 'errata-postgres-'));
-  fs.writeFileSync(note, copy);
-  fs.cpSync(native, copy, { recursive: true, verbatimSymlinks: true });
-  execFileSync('chmod', ['-R', 'a+rX', copy]);
-  return { bin: path.join(copy, 'bin'), cleanUp };
+  const removeCopy = (): void => {
+    // Not by the note alone, which may have been deleted, or have found no room.
+    fs.rmSync(copy, { recursive: true, force: true });
+    cleanUp();
+  };
+  try {
+    fs.writeFileSync(note, copy);
+    fs.cpSync(native, copy, { recursive: true, verbatimSymlinks: true });
+    execFileSync('chmod', ['-R', 'a+rX', copy]);
+  } catch (error) {
+    removeCopy();
+    throw new StartupError(`Could not copy Postgres's programs to ${path.dirname(copy)}: ${(error as Error).message}.`);
+  }
+  return { bin: path.join(copy, 'bin'), cleanUp: removeCopy };
 }
 
 function packagedPostgres(): string {

@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { StartupError } from '@errata/service';
+import { fullDiskError, hasNoRoom, isOutOfSpace, watchDisk } from './disk';
 import { natsSpec } from './nats';
 import { postgresSpec } from './postgres';
 import { redisSpec } from './redis';
@@ -19,12 +21,14 @@ export async function startEmbeddedServers<Name extends UrlName>(
   options: Surroundings & { wanted: Name[] },
 ): Promise<EmbeddedServers<Name>> {
   const supervisors = new Map<Name, Supervisor>();
-  const stop = async (): Promise<void> =>
+  const { dataDir, wanted, log } = options;
+  const stopAll = async (): Promise<void> =>
     void (await Promise.all([...supervisors.values()].map((server) => server.stop())));
+  if (wanted.length > 0 && hasNoRoom(dataDir)) throw fullDiskError(dataDir);
 
   const starts = await Promise.allSettled(
-    options.wanted.map(async (name) => {
-      fs.mkdirSync(path.join(options.dataDir, 'run'), { recursive: true, mode: 0o700 });
+    wanted.map(async (name) => {
+      fs.mkdirSync(path.join(dataDir, 'run'), { recursive: true, mode: 0o700 });
       const supervisor = new Supervisor(await SPECS[name](options), options);
       supervisors.set(name, supervisor);
       await supervisor.start();
@@ -32,11 +36,17 @@ export async function startEmbeddedServers<Name extends UrlName>(
   );
   const failure = starts.find((start) => start.status === 'rejected');
   if (failure) {
-    await stop();
-    throw failure.reason;
+    await stopAll();
+    // Whatever is not yet put in words comes from a write to the data folder.
+    const isUnexplained = !(failure.reason instanceof StartupError);
+    throw isUnexplained && isOutOfSpace(failure.reason) ? fullDiskError(dataDir) : failure.reason;
   }
+  const stopWatching = wanted.length > 0 ? watchDisk(dataDir, log) : undefined;
   return {
     urls: Object.fromEntries([...supervisors].map(([name, { url }]) => [name, url])) as Record<Name, string>,
-    stop,
+    stop() {
+      stopWatching?.();
+      return stopAll();
+    },
   };
 }
