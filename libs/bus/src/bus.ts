@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { jetstreamManager } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
 import type { Logger } from 'pino';
@@ -10,6 +11,10 @@ import { Link } from './link';
 import { Publisher } from './publisher';
 import type { SharedStream, Stream, Topic } from './streams';
 import { openTailFeed, watchTail, type TailMessage } from './tail';
+
+/** For a server that hangs. It ends before a readiness probe gives up. */
+const PATIENCE_MS = 1500;
+const UNREF = { ref: false };
 
 export interface BusOptions extends StreamSettings {
   /** Marks another installation's streams as this one's, with whatever waits in them. It holds for the start only. */
@@ -47,9 +52,9 @@ export class Bus {
 
   /** Rejects, with a sentence that names the cause, if JetStream cannot take data. One full stream is not that. */
   async check(): Promise<void> {
-    await this.link.verify();
-    const trouble = this.link.trouble ?? (this.connected ? undefined : 'NATS is not connected.');
-    if (trouble) throw new Error(trouble);
+    const isInTime = await Promise.race([this.link.verify().then(() => true), sleep(PATIENCE_MS, false, UNREF)]);
+    const { trouble } = this.link;
+    if (trouble ?? !(isInTime && this.connected)) throw new Error(trouble ?? 'JetStream is not answering.');
   }
 
   publisher<Item>(stream: Stream<Item>): Publisher<Item> {
@@ -97,7 +102,7 @@ export class Bus {
 
   async close(): Promise<void> {
     // Sends the last acknowledgements. Were they lost, their messages would only be delivered again.
-    if (this.connected) await this.connection.flush().catch(() => {});
+    if (this.connected) await Promise.race([this.connection.flush().catch(() => {}), sleep(PATIENCE_MS, null, UNREF)]);
     await this.connection.close();
   }
 }

@@ -17,7 +17,7 @@ const RETRY_MS = 250;
 export interface Delivery {
   /** The latest copy, should the server have sent it again. */
   message: JsMsg;
-  incarnation: string | undefined;
+  streamCreatedAt: number;
 }
 
 /**
@@ -132,7 +132,7 @@ export class Inbox {
   }
 
   private receive(message: JsMsg): void {
-    const delivery = { message, incarnation: this.link.incarnationOf(this.stream) };
+    const delivery = { message, streamCreatedAt: this.link.creationTimeOf(this.stream) };
     const earlier = this.held.get(keyOf(delivery));
     if (earlier) Object.assign(earlier, delivery);
     else {
@@ -166,8 +166,11 @@ export class Inbox {
     return this.link.isOpen && !this.link.connection.isClosed();
   }
 
-  private isCurrent({ incarnation }: Delivery): boolean {
-    return incarnation === this.link.incarnationOf(this.stream);
+  /** An answer names only a sequence number, which in a stream that has been made again is another message's. */
+  private isCurrent({ message, streamCreatedAt }: Delivery): boolean {
+    const createdAt = this.link.creationTimeOf(this.stream);
+    // A restart can move that time a little, but not past a message.
+    return createdAt === streamCreatedAt || createdAt <= message.time.getTime();
   }
 
   private readonly resume = (): void => {

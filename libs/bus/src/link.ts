@@ -1,13 +1,13 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { JetStreamApiError, type JetStreamClient, type JetStreamManager, type StreamInfo } from '@nats-io/jetstream';
-import type { NatsConnection } from '@nats-io/transport-node';
+import { TimeoutError, type NatsConnection } from '@nats-io/transport-node';
 import type { Logger } from 'pino';
 import { Declaration, type StreamSettings } from './declaration';
-import { logOnce, messageOf, type LogOnce } from './log-once';
-import { ForeignStreams } from './marks';
+import { logOnce, type LogOnce } from './log-once';
+import { ForeignStreams, installationOf } from './marks';
 import { fillerMessage } from './message';
-import type { Stream } from './streams';
+import { STREAMS, type Stream } from './streams';
 
 const VERIFY_MS = { whenWell: 5000, whenUnwell: 500 };
 const STREAMS_CHANGED = 'errata.hint.streams-changed';
@@ -19,6 +19,8 @@ const STREAMS_CHANGED = 'errata.hint.streams-changed';
 export class Link extends EventEmitter<{ open: []; shut: [] }> {
   /** Connected, to streams that are known to be this installation's. */
   isOpen = false;
+  /** Also shortly before it is open: senders cannot wait for every stream of a cluster to elect a leader. */
+  canPublish = false;
   foreign?: ForeignStreams;
   readonly jetstream: JetStreamClient;
   readonly complain: LogOnce;
@@ -32,7 +34,7 @@ export class Link extends EventEmitter<{ open: []; shut: [] }> {
 
   constructor(
     readonly connection: NatsConnection,
-    manager: JetStreamManager,
+    private readonly manager: JetStreamManager,
     private readonly options: StreamSettings & { log: Logger },
   ) {
     super();
@@ -49,9 +51,8 @@ export class Link extends EventEmitter<{ open: []; shut: [] }> {
     void this.keepVerifying();
   }
 
-  /** Differs once a stream has been lost and made again, and its sequence numbers mean other messages. */
-  incarnationOf({ name }: Stream<unknown>): string | undefined {
-    return this.streams.get(name)?.created;
+  creationTimeOf({ name }: Stream<unknown>): number {
+    return Date.parse(this.streams.get(name)?.created ?? '') || 0;
   }
 
   /** Why no data can be taken, if that is so. */
@@ -63,10 +64,9 @@ export class Link extends EventEmitter<{ open: []; shut: [] }> {
     return failedWrite && `JetStream cannot store data: ${failedWrite}.`;
   }
 
-  noteFailedWrite(stream: Stream<unknown>, { message }: Error): void {
-    // Of "write /a/path: no space left on device", the end is the cause.
-    const cause = message.split(': ').at(-1) ?? message;
-    if (this.failedWrites.size === 0) this.complain('error', 'NATS cannot store data, so new data is refused', cause);
+  noteFailedWrite(stream: Stream<unknown>, error: Error): void {
+    const cause = causeOf(error);
+    if (!this.trouble) this.complain('error', 'NATS cannot store data, so new data is refused', cause);
     this.failedWrites.set(stream, cause);
   }
 
@@ -91,6 +91,14 @@ export class Link extends EventEmitter<{ open: []; shut: [] }> {
     this.streams = streams;
     this.foreign = this.failure = undefined;
     this.setOpen(true);
+  }
+
+  /** The streams are marked together, so the first to answer speaks for all. */
+  private async recogniseServer(): Promise<void> {
+    const { disconnections } = this;
+    const first = await Promise.any(STREAMS.map(({ name }) => this.manager.streams.info(name))).catch(() => {});
+    const isOurs = first && installationOf(first) === this.options.installationId;
+    if (isOurs && !this.foreign && disconnections === this.disconnections) this.canPublish = true;
   }
 
   /** A process that is not ready gets no traffic, so only a write of its own can show that the disk has room again. */
@@ -118,14 +126,13 @@ export class Link extends EventEmitter<{ open: []; shut: [] }> {
       this.foreign = error;
       return this.setOpen(false);
     }
-    // The client does not export this error's class.
-    const isOff = error instanceof Error && error.name === 'JetStreamNotEnabled';
-    const cause = isOff ? 'it is disabled, which it does to itself when its disk is full' : messageOf(error);
-    if (!this.failure) this.complain('error', 'JetStream is unavailable', cause);
+    const cause = causeOf(error);
+    if (!this.trouble) this.complain('error', 'JetStream is unavailable', cause);
     this.failure = cause;
   }
 
   private setOpen(isOpen: boolean): void {
+    this.canPublish = isOpen;
     if (this.isOpen === isOpen) return;
     this.isOpen = isOpen;
     this.emit(isOpen ? 'open' : 'shut');
@@ -154,6 +161,7 @@ export class Link extends EventEmitter<{ open: []; shut: [] }> {
         log.info('Reconnected to NATS');
         this.isConnected = true;
         this.declaration.reset();
+        void this.recogniseServer();
         void this.verify();
       } else if (status.type === 'error') this.complain('error', 'NATS reported an error', status.error.message);
     }
@@ -165,4 +173,15 @@ export class Link extends EventEmitter<{ open: []; shut: [] }> {
 /** Its code is that of every failure to store, so only the text tells. */
 export function isStreamFull(error: unknown): boolean {
   return error instanceof JetStreamApiError && /maximum (bytes|messages)/.test(error.message);
+}
+
+/** NATS seldom tells a client that its disk is full, so the ways in which that shows are named. */
+function causeOf(error: unknown): string {
+  const remedy = 'if its disk is full, free some space and restart it';
+  if (error instanceof TimeoutError) return `it does not answer; ${remedy}`;
+  if (!(error instanceof Error)) return String(error);
+  // The client does not export this error's class.
+  if (error.name === 'JetStreamNotEnabled') return `it is disabled; ${remedy}`;
+  // Of "write /a/path: no space left on device", the end is the cause.
+  return error.message.replace(/^.*\/.*: /, '');
 }

@@ -15,7 +15,3 @@ export function logOnce(log: Logger): LogOnce {
     seen.set(key, true);
   };
 }
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

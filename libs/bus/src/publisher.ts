@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { JetStreamApiError } from '@nats-io/jetstream';
+import { TimeoutError } from '@nats-io/transport-node';
 import { isStreamFull, type Link } from './link';
-import { messageOf } from './log-once';
 import { encodeMessage, MAX_MESSAGE_BYTES } from './message';
 import type { Stream } from './streams';
 
@@ -105,13 +105,12 @@ export class Publisher<Item> {
     for (;;) {
       if (this.link.foreign) throw new BusUnavailable('the queue is unavailable');
       try {
-        if (this.link.isOpen) return void (await this.link.jetstream.publish(this.stream.subject, data, options));
+        if (this.link.canPublish) return void (await this.link.jetstream.publish(this.stream.subject, data, options));
       } catch (error) {
         if (error instanceof JetStreamApiError) throw this.refusalFor(error);
-        if (Date.now() > deadline && this.link.isOpen && !this.link.trouble)
-          this.link.complain('warn', `${this.stream.name} is not answering`, messageOf(error));
-        // The stream may be gone.
-        void this.link.verify();
+        // Unless the server is silent, the stream may be gone.
+        if (!(error instanceof TimeoutError)) void this.link.verify();
+        else if (this.link.canPublish && Date.now() > deadline) this.link.noteFailedWrite(this.stream, error);
       }
       if (Date.now() > deadline) throw new BusUnavailable('the queue is not answering');
       await sleep(100);

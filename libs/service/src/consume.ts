@@ -2,7 +2,6 @@ import { Counter, Histogram, type Registry } from 'prom-client';
 import type { ConsumerOptions, Stream } from '@errata/bus';
 import { isDatabaseOutage, parkItem, type ItemOwner } from '@errata/db';
 import type { ServiceContext } from './runtime';
-import { reportStreams } from './stream-metrics';
 
 interface Handler<Item> {
   handle: ConsumerOptions<Item>['handle'];
@@ -24,7 +23,6 @@ export async function consume<Item>(
   const metrics = metricsByRegistry.get(runtime.metrics) ?? createMetrics(runtime.metrics);
   metricsByRegistry.set(runtime.metrics, metrics);
   const labels = { stream: stream.name };
-  reportStreams(runtime.metrics, bus);
   for (const counter of [metrics.handled, metrics.parked, metrics.redelivered]) counter.inc(labels, 0);
   metrics.latency.zero(labels);
 

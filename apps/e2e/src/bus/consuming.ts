@@ -60,6 +60,23 @@ export function describeConsuming(program: NatsProgram): void {
       expect(idsOf(worker.handled)).toEqual(range(4));
     });
 
+    it('acknowledges after a restart what it had in hand before it, and so handles that once', async () => {
+      const nats = await NatsServer.start(program);
+      const bus = await nats.bus({ installationId: 'ours' });
+      let isLocked = true;
+      const worker = work(bus, async (items) => (isLocked ? items : []));
+      await publishApart(bus, [item(1, 0)]);
+      await until('it to be in hand', () => worker.rounds.length > 0);
+      await nats.kill('SIGINT');
+      isLocked = false;
+      await until('it to be handled', () => worker.handled.length > 0);
+
+      await nats.restart();
+
+      await expect.poll(() => waitingIn(bus)).toBe(0);
+      expect([idsOf(worker.handled), worker.redeliveries]).toEqual([[0], 0]);
+    });
+
     it("does not acknowledge a new stream's message in place of a lost one with the same number", async () => {
       const nats = await NatsServer.start(program);
       const bus = await nats.bus();
