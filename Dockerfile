@@ -5,7 +5,8 @@ RUN sh deploy/assemble-image.sh /errata
 
 FROM node:22-bookworm-slim
 COPY --from=build /errata /errata
-RUN install -d -o node -g node -m 700 /data
+RUN install -d -o node -g node -m 700 /data \
+  && ln -s /errata/dist/server/errata-server.js /usr/local/bin/errata-server
 # The user `node`, by number, so that Kubernetes can tell that it is not root.
 USER 1000:1000
 ENV NODE_ENV=production ERRATA_HOST=0.0.0.0 ERRATA_DATA_DIR=/data

@@ -1,56 +1,153 @@
-# Needs a .env file: see .env.example. Any of Errata's services scales, as in `docker compose up -d --scale grouper=4`.
+# Needs a .env file: see .env.example, and docs/deployment.md for scaling, backup and upgrades.
 
-x-environment: &environment
+# Errata's containers read all of .env, and these groups then empty the secrets that one has no use for.
+x-secrets:
+  - &no-passwords { POSTGRES_PASSWORD: '', REDIS_PASSWORD: '', NATS_PASSWORD: '' }
+  - &no-sign-in { ERRATA_OIDC_ISSUER_URL: '', ERRATA_OIDC_CLIENT_ID: '', ERRATA_OIDC_CLIENT_SECRET: '' }
+  - &no-key { ERRATA_SECRET_KEY: '' }
+  - &no-mail { SMTP_URL: '' }
+  - &no-bucket
+    ERRATA_S3_URL: ''
+    ERRATA_S3_PREFIX: ''
+    ERRATA_S3_ACCESS_KEY_ID: ''
+    ERRATA_S3_SECRET_ACCESS_KEY: ''
+    AWS_ACCESS_KEY_ID: ''
+    AWS_SECRET_ACCESS_KEY: ''
+    AWS_SESSION_TOKEN: ''
+  - &no-proxy { HTTPS_PROXY: '', HTTP_PROXY: '', https_proxy: '', http_proxy: '' }
+
+x-environment: &common
+  <<: *no-passwords
   ERRATA_PUBLIC_URL: ${ERRATA_PUBLIC_URL:?set it in .env}
   ERRATA_OWNER_EMAIL: ${ERRATA_OWNER_EMAIL:?set it in .env}
-  DATABASE_URL: postgres://errata:${POSTGRES_PASSWORD:?set it in .env}@postgres/errata
-  REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis
-  NATS_URL: nats://errata:x${NATS_PASSWORD:?set it in .env}@nats:4222
+  DATABASE_URL: ${DATABASE_URL:-postgres://errata:${POSTGRES_PASSWORD:?set it in .env}@postgres/errata}
+  REDIS_URL: ${REDIS_URL:-redis://:${REDIS_PASSWORD:?set it in .env}@redis}
+  NATS_URL: ${NATS_URL:-nats://errata:x${NATS_PASSWORD:?set it in .env}@nats:4222}
+  # Where Caddy looks for the services.
+  ERRATA_HOST: 0.0.0.0
+  ERRATA_PORT: 8080
   # Only Caddy publishes a port, so a request from a private address has come through it.
   ERRATA_TRUSTED_PROXIES: 10.0.0.0/8,172.16.0.0/12,192.168.0.0/16
 
-x-service: &service
+x-container: &container
   image: errata:local
-  env_file: .env
-  environment: *environment
-  volumes: [errata:/data]
-  restart: unless-stopped
-  stop_grace_period: 30s
   read_only: true
   tmpfs: [/tmp]
   cap_drop: [ALL]
+
+x-task: &task
+  <<: *container
+  healthcheck: { disable: true }
+
+x-service: &service
+  <<: *container
+  env_file: .env
+  restart: unless-stopped
+  stop_grace_period: 30s
   depends_on:
     migrate: { condition: service_completed_successfully }
     redis: { condition: service_healthy }
     nats: { condition: service_healthy }
 
 services:
-  migrate:
+  ingest-api:
     <<: *service
+    command: ingest-api
+    environment: { <<: [*no-sign-in, *no-key, *no-mail, *no-bucket, *no-proxy, *common] }
+
+  symbolicator:
+    <<: *service
+    command: symbolicator
+    environment: { <<: [*no-sign-in, *no-key, *no-mail, *common] }
+    volumes: [errata:/data]
+
+  grouper:
+    <<: *service
+    command: grouper
+    environment: { <<: [*no-sign-in, *no-key, *no-mail, *no-bucket, *no-proxy, *common] }
+
+  log-writer:
+    <<: *service
+    command: log-writer
+    environment: { <<: [*no-sign-in, *no-key, *no-mail, *no-bucket, *no-proxy, *common], REDIS_URL: '' }
+
+  alerter:
+    <<: *service
+    command: alerter
+    environment: { <<: [*no-sign-in, *common] }
+    volumes: [errata:/data]
+
+  retention:
+    <<: *service
+    command: retention
+    environment: { <<: [*no-sign-in, *no-key, *common] }
+    volumes: [errata:/data]
+
+  api:
+    <<: *service
+    command: api
+    environment: *common
+    volumes: [errata:/data]
+
+  migrate:
+    <<: *task
     build: .
     command: migrate
-    restart: 'no'
-    healthcheck: { disable: true }
+    env_file: .env
+    environment:
+      <<: [*no-sign-in, *no-key, *no-mail, *no-bucket, *no-proxy, *common]
+      REDIS_URL: ''
+      NATS_URL: ''
+      ERRATA_METRICS_TOKEN: ''
     depends_on:
       postgres: { condition: service_healthy }
 
-  ingest-api: { <<: *service, command: ingest-api }
-  symbolicator: { <<: *service, command: symbolicator }
-  grouper: { <<: *service, command: grouper }
-  log-writer: { <<: *service, command: log-writer }
-  alerter: { <<: *service, command: alerter }
-  retention: { <<: *service, command: retention }
-  api: { <<: *service, command: api }
+  # Runs a command, as in `docker compose run --rm admin doctor`. It starts no service, and migrates nothing by itself.
+  admin:
+    <<: *task
+    profiles: [admin]
+    command: doctor
+    env_file: .env
+    environment: { <<: [*no-sign-in, *no-key, *common] }
+    volumes: [errata:/data, ./backups:/backups]
+    depends_on:
+      backups-owner: { condition: service_completed_successfully }
+      postgres: { condition: service_healthy }
+      redis: { condition: service_healthy }
+      nats: { condition: service_healthy }
+
+  # Docker makes ./backups as root, and a backup that was copied in belongs to whoever copied it.
+  backups-owner:
+    <<: *task
+    profiles: [admin]
+    entrypoint: [chown, -R, '1000:1000', /backups]
+    user: '0'
+    cap_add: [CHOWN, DAC_OVERRIDE]
+    network_mode: none
+    volumes: [./backups:/backups]
+
+  caddy-settings:
+    <<: *task
+    entrypoint: [node, /errata/deploy/caddy-settings.mjs, /data/caddy.env]
+    environment:
+      ERRATA_PUBLIC_URL: ${ERRATA_PUBLIC_URL:?set it in .env}
+      ERRATA_HTTP_PORT: ${ERRATA_HTTP_PORT:-80}
+      ERRATA_HTTPS_PORT: ${ERRATA_HTTPS_PORT:-443}
+    network_mode: none
+    volumes: [caddy-settings:/data]
 
   caddy:
     image: caddy:2-alpine
-    environment:
-      ERRATA_PUBLIC_URL: ${ERRATA_PUBLIC_URL:?set it in .env}
-    ports: ['80:80', '443:443']
-    volumes: ['./deploy/Caddyfile:/etc/caddy/Caddyfile:ro', 'caddy:/data']
+    command: caddy run --config /etc/caddy/Caddyfile --envfile /settings/caddy.env
+    # Makes Compose start Caddy afresh when the address changes.
+    labels:
+      errata.public-url: ${ERRATA_PUBLIC_URL:?set it in .env}
+    ports: ['${ERRATA_HTTP_PORT:-80}:80', '${ERRATA_HTTPS_PORT:-443}:443']
+    volumes: ['./deploy/Caddyfile:/etc/caddy/Caddyfile:ro', 'caddy-settings:/settings:ro', 'caddy:/data']
     restart: unless-stopped
     healthcheck: { test: [CMD, pidof, caddy] }
     depends_on:
+      caddy-settings: { condition: service_completed_successfully }
       ingest-api: { condition: service_healthy }
       api: { condition: service_healthy }
 
@@ -88,6 +185,7 @@ services:
 volumes:
   errata:
   caddy:
+  caddy-settings:
   postgres:
   redis:
   nats:

@@ -4,8 +4,10 @@ set -eu
 target=$1
 
 npm run build
-mkdir -p "$target/dist"
+mkdir -p "$target/dist" "$target/deploy"
 cp -R dist/server dist/web "$target/dist"
+chmod 755 "$target/dist/server/errata-server.js"
+install -m 644 deploy/caddy-settings.mjs "$target/deploy"
 cp .npmrc LICENSE package.json package-lock.json "$target"
 
 cd "$target"
