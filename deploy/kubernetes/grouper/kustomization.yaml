@@ -1,18 +1,6 @@
 resources: [../service]
+components: [../needs/redis]
 nameSuffix: -grouper
 labels:
   - pairs: { app.kubernetes.io/component: grouper }
     includeSelectors: true
-patches:
-  - target: { kind: HorizontalPodAutoscaler }
-    patch: |-
-      - op: replace
-        path: /spec/metrics/0
-        value:
-          type: External
-          external:
-            metric:
-              name: errata_stream_backlog_messages
-              selector:
-                matchExpressions: [{ key: stream, operator: In, values: [ERRATA_GROUP, ERRATA_GROUP_OVERFLOW] }]
-            target: { type: AverageValue, averageValue: '500' }

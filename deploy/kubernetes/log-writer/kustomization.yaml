@@ -3,16 +3,3 @@ nameSuffix: -log-writer
 labels:
   - pairs: { app.kubernetes.io/component: log-writer }
     includeSelectors: true
-patches:
-  - target: { kind: HorizontalPodAutoscaler }
-    patch: |-
-      - op: replace
-        path: /spec/metrics/0
-        value:
-          type: External
-          external:
-            metric:
-              name: errata_stream_backlog_messages
-              selector:
-                matchExpressions: [{ key: stream, operator: In, values: [ERRATA_LOGS] }]
-            target: { type: AverageValue, averageValue: '500' }

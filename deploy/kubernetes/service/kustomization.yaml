@@ -1,2 +1,4 @@
-# What every service has. Each folder beside this one gives it a name and an argument.
-resources: [service.yaml]
+# What every service has. Each service's own folder gives it a name, which is also its argument.
+resources: [../pod, service.yaml]
+patches:
+  - path: deployment.yaml

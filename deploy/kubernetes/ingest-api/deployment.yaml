@@ -1,0 +1,16 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: errata
+spec:
+  template:
+    spec:
+      containers:
+        - name: errata
+          env:
+            - name: ERRATA_INGEST_BUFFER_MIB
+              valueFrom: { secretKeyRef: { name: errata, key: ERRATA_INGEST_BUFFER_MIB, optional: true } }
+            - name: ERRATA_INGEST_BODY_TIMEOUT_SECONDS
+              valueFrom: { secretKeyRef: { name: errata, key: ERRATA_INGEST_BODY_TIMEOUT_SECONDS, optional: true } }
+          resources:
+            requests: { memory: 512Mi }

@@ -1,0 +1,3 @@
+nameReference:
+  - kind: ConfigMap
+    fieldSpecs: [{ kind: Job, path: metadata/name }]
