@@ -8,6 +8,7 @@ await build({
   entryPoints: {
     'errata-server': 'apps/server/src/main.ts',
     'map-worker': 'apps/symbolicator/src/map-worker.ts',
+    'decode-worker': 'apps/ingest-api/src/decoding/worker.ts',
     demo: 'apps/demo/src/main.ts',
     bench: 'apps/bench/src/main.ts',
     chaos: 'apps/chaos/src/main.ts',

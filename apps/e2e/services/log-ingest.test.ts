@@ -149,15 +149,17 @@ describe('what is stored', () => {
     await expect.poll(() => counts('logs')).toEqual({ stored: 3, duplicate: 0, dropped: { malformed: 1 } });
   });
 
-  it('takes 10,000 entries in a request, and refuses and counts a request that it cannot take', async () => {
+  it('refuses and counts a request that it cannot take', async () => {
     const { send, counts } = await newSender();
 
-    expect((await send('/api/v1/ingest', { logs: many(10_000) })).body.received).toBe(10_000);
-    expect(await send('/v1/ingest', many(10_001))).toMatchObject({ status: 413, body: { error: 'too_many_items' } });
+    expect(await send('/api/v1/ingest/lines', 'a\n'.repeat(3e6))).toMatchObject({
+      status: 413,
+      body: { error: 'too_many_items' },
+    });
     expect(await send('/v1/ingest', '[{"message"')).toMatchObject({ status: 400, body: { error: 'malformed' } });
     expect((await send('/v1/logs', gzipSync(Buffer.alloc(21 * 2 ** 20)), PROTOBUF)).status).toBe(413);
-    const dropped = { too_many_items: 10_001, malformed: 1, too_large: 1 };
-    await expect.poll(() => counts('logs')).toEqual({ stored: 10_000, duplicate: 0, dropped });
+    const dropped = { too_many_items: 3e6, malformed: 1, too_large: 1 };
+    await expect.poll(() => counts('logs')).toEqual({ stored: 0, duplicate: 0, dropped });
   });
 
   it("answers OTLP in the request's encoding, and tells of skipped spans", async () => {

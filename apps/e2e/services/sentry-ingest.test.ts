@@ -145,10 +145,11 @@ describe('refusing', () => {
   });
 
   it.each([
-    ['an oversized request', () => project.envelopeUrl, 413, /20 MiB/],
-    ['a wrong key', () => project.envelopeUrl.replace(/\w+$/, newId()), 401, /not known/],
-  ])('answers %s without waiting for the body', async (_fault, url, status, cause) => {
-    const request = http.request(url(), { method: 'POST', headers: { 'content-length': 21 * MiB } });
+    ['an oversized envelope', () => project.envelopeUrl, 413, /200 MiB/, 201],
+    ['an oversized event', () => project.envelopeUrl.replace('envelope', 'store'), 413, /20 MiB/, 21],
+    ['a wrong key', () => project.envelopeUrl.replace(/\w+$/, newId()), 401, /not known/, 21],
+  ])('answers %s without waiting for the body', async (_fault, url, status, cause, size) => {
+    const request = http.request(url(), { method: 'POST', headers: { 'content-length': size * MiB } });
     const reply = await new Promise((resolve, reject) =>
       request.on('response', resolve).on('error', reject).write('{'),
     );

@@ -1,13 +1,15 @@
 import type { FastifyReply } from 'fastify';
 import { BusUnavailable } from '@errata/bus';
-import { decodeBatch, hashedUuid, type NativeBatch, type Rejection } from '@errata/protocols';
+import { hashedUuid, MAX_LISTED_REJECTIONS, type Rejection } from '@errata/protocols';
 import type { Counts } from './counts';
-import { arrivalOf, type Door, type IngestRequest } from './door';
+import type { Prepared, PreparedBatch } from './decoding/job';
+import type { Door, IngestRequest } from './door';
 import type { ErrorIntake } from './error-intake';
 import type { IngestProject } from './keys';
 import type { LogIntake } from './log-intake';
 import { logKey } from './log-keys';
-import { Refusal, type Headers } from './refusal';
+import { receiptFor, TOO_LARGE_FOR_BUS } from './receipts';
+import { busUnavailable } from './refusal';
 
 interface Receipt {
   accepted: Record<Rejection['signal'], number>;
@@ -16,39 +18,51 @@ interface Receipt {
 
 /** The route of Errata's own SDKs. Every part of a batch is idempotent, so any failure can simply ask for a retry. */
 export function batchRoute(door: Door, deps: { errors: ErrorIntake; logs: LogIntake; counts: Counts }): void {
-  door.post('/api/:projectId(^\\d+$)/batch', { key: keyOf, handle: takeBatch });
+  door.post('/api/:projectId(^\\d+$)/batch', { handle: takeBatch });
 
   async function takeBatch(request: IngestRequest, reply: FastifyReply): Promise<Receipt> {
-    const project = await door.authenticate(request, keyOf(request));
-    const batch = decodeBatch(await door.body(request), {
-      ...arrivalOf(request, project),
-      sentAt: [request.query.sentAt].flat()[0],
-      eventsPerSecond: Math.min(project.errorsPerSecond, project.key.errorsPerSecond ?? Infinity),
-    });
-    const { events, entries, rejected, idempotencyKey } = batch;
+    const project = await door.authenticate(request, [request.query.key].flat()[0] || logKey(request));
+    const batch = await door.decode(request, project, { name: 'batch', sentAt: [request.query.sentAt].flat()[0] });
 
-    const results = await Promise.allSettled([
-      deps.logs(project, entries, idempotencyKey),
-      deps.errors.takeSent(project, { events, rejected: [], skipped: [] }),
+    const [logs, events, drops] = await Promise.allSettled([
+      deps.logs(project, batch),
+      deps.errors.takeSent(project, batch),
       countDrops(project, batch),
     ]);
-    for (const result of results) if (result.status === 'rejected') throw result.reason;
-    for (const result of results) if (result.status === 'fulfilled') reply.headers(result.value);
-    return { accepted: { events: events.length, logs: entries.logs.length, spans: entries.spans.length }, rejected };
+    if (logs.status === 'rejected') throw logs.reason;
+    if (events.status === 'rejected') throw events.reason;
+    if (drops.status === 'rejected') throw drops.reason;
+    reply.headers(logs.value.headers).headers(events.value);
+
+    const unreadable = batch.native?.rejected ?? [];
+    const oversized = (['logs', 'spans'] as const).flatMap((signal) =>
+      listDropped(signal, logs.value.dropped, unreadable),
+    );
+    return {
+      accepted: { events: batch.events.count, ...receiptFor(batch, logs.value).accepted },
+      rejected: [...unreadable, ...oversized].slice(0, MAX_LISTED_REJECTIONS),
+    };
   }
 
-  async function countDrops({ id }: IngestProject, batch: NativeBatch): Promise<Headers> {
-    const drops = [...batch.losses, ...batch.rejected.map(({ signal, reason }) => ({ signal, reason, count: 1 }))];
+  async function countDrops({ id }: IngestProject, { native }: Prepared): Promise<void> {
     try {
-      await deps.counts.dropOnce(hashedUuid(`${id} drops ${batch.idempotencyKey}`), id, drops);
-      return {};
+      if (native) await deps.counts.dropOnce(hashedUuid(`${id} drops ${native.idempotencyKey}`), id, native.drops);
     } catch (error) {
-      if (!(error instanceof BusUnavailable)) throw error;
-      throw new Refusal(503, 'bus_unavailable', `The batch was not accepted: ${error.message}.`);
+      throw error instanceof BusUnavailable ? busUnavailable(error) : error;
     }
   }
 }
 
-function keyOf(request: IngestRequest): string | undefined {
-  return [request.query.key].flat()[0] || logKey(request);
+/** A batch knows its place among the entries that could be read, and the client among those that it sent. */
+function listDropped(signal: 'logs' | 'spans', dropped: PreparedBatch[], unreadable: Rejection[]): Rejection[] {
+  const gaps = unreadable.filter((rejection) => rejection.signal === signal);
+  const listed: Rejection[] = [];
+  let passed = 0;
+  for (const { from, to } of dropped) {
+    for (let place = from[signal]; place < to[signal] && listed.length < MAX_LISTED_REJECTIONS; place++) {
+      while ((gaps[passed]?.index ?? Infinity) <= place + passed) passed++;
+      listed.push({ signal, index: place + passed, reason: 'too_large', detail: TOO_LARGE_FOR_BUS });
+    }
+  }
+  return listed;
 }

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { Counter } from 'prom-client';
 import { OUTCOME_REPORTS } from '@errata/bus';
-import { OutcomeTally, type DropReason, type OutcomeReport, type Signal } from '@errata/model';
+import { CLIENT_LOSSES, DROP_REASONS, OutcomeTally, SIGNALS, SKIPPED_ITEM_TYPES } from '@errata/model';
+import type { DropReason, OutcomeReport, Signal } from '@errata/model';
 import type { Skipped } from '@errata/protocols';
 import { repeat, type ServiceContext } from '@errata/service';
 
@@ -30,6 +31,11 @@ export async function startCounts(context: ServiceContext): Promise<Counts> {
     labelNames: ['signal', 'reason'],
     registers: [context.runtime.metrics],
   });
+  // Prometheus sees no increase in a series that begins with its first drop.
+  for (const signal of SIGNALS) {
+    accepted.inc({ signal }, 0);
+    for (const reason of reasonsFor(signal)) dropped.inc({ signal, reason }, 0);
+  }
   const tally = new OutcomeTally();
   let unsent: OutcomeReport | undefined;
 
@@ -61,4 +67,10 @@ export async function startCounts(context: ServiceContext): Promise<Counts> {
       for (const { signal, reason, count } of drops) dropped.inc({ signal, reason }, count);
     },
   };
+}
+
+function reasonsFor(signal: Signal): DropReason[] {
+  return signal === 'other'
+    ? [...DROP_REASONS, ...SKIPPED_ITEM_TYPES.map((type) => `unsupported_${type}` as const)]
+    : [...DROP_REASONS, ...CLIENT_LOSSES.map((loss) => `client_${loss}` as const)];
 }

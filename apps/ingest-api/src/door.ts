@@ -1,16 +1,18 @@
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import pLimit from 'p-limit';
-import type { Logger } from 'pino';
-import { LIMITS, type Signal } from '@errata/model';
-import { decompress, PayloadError, tooLarge, type Arrival } from '@errata/protocols';
+import type { Signal } from '@errata/model';
+import { PayloadError } from '@errata/protocols';
+import type { ServiceContext } from '@errata/service';
+import { createBodies, type Bodies } from './bodies';
+import type { Hold } from './body-budget';
 import { CORS, preflightHeaders } from './cors';
 import type { Counts } from './counts';
 import type { IngestKey, IngestProject, KeyDirectory } from './keys';
 import { isAllowedOrigin } from './origins';
 import { Refusal, refusalFor } from './refusal';
+import { RequestBody } from './request-body';
 
-/** Each may grow to the request limit, so this bounds the memory that bombs can take. */
-const CONCURRENT_DECOMPRESSIONS = 2;
+/** Refusals of requests that have not been decoded, each of which therefore counts as one item. */
+const UNREAD = ['revoked_key', 'origin_not_allowed', 'overloaded', 'timed_out'] as const;
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -18,18 +20,18 @@ declare module 'fastify' {
     sender?: IngestProject;
     /** The Content-Type as sent. */
     declaredType?: string;
+    content: RequestBody;
+    hold?: Hold;
   }
 }
 
 export type IngestRequest = FastifyRequest<{
   Params: { projectId?: string };
   Querystring: Record<string, string | string[] | undefined>;
-  Body: Buffer | undefined;
 }>;
 
 export interface Route {
-  /** The key that the URL or the headers name. If there is one, it is checked before the body is read. */
-  key: (request: IngestRequest) => string | undefined;
+  /** It is called before the body is read, and checks the key first. */
   handle: (request: IngestRequest, reply: FastifyReply) => Promise<object>;
   /** What a request that cannot be read is counted as. The default is `events`. */
   signal?: Signal;
@@ -38,51 +40,53 @@ export interface Route {
   takesBeacons?: boolean;
 }
 
-/** What all wire formats have in common: CORS, keys, raw bodies and refusals. */
-export interface Door {
+/** What all wire formats have in common: CORS, keys, bodies and refusals. */
+export interface Door extends Bodies {
   post(url: string, route: Route): void;
   authenticate(request: IngestRequest, key: string | undefined, projectId?: number): Promise<IngestProject>;
-  body(request: IngestRequest): Promise<Buffer>;
 }
 
-export function openDoor(scope: FastifyInstance, deps: { keys: KeyDirectory; counts: Counts; log: Logger }): Door {
-  const decompressions = pLimit(CONCURRENT_DECOMPRESSIONS);
+export function openDoor(
+  scope: FastifyInstance,
+  context: ServiceContext,
+  deps: { keys: KeyDirectory; counts: Counts },
+): Door {
+  const bodies = createBodies(context, deps.counts);
+  const { ingestBodyTimeoutMs } = context.settings;
 
-  scope.decorateRequest('sender');
-  scope.decorateRequest('declaredType');
+  for (const name of ['sender', 'declaredType', 'content', 'hold']) scope.decorateRequest(name);
   scope.removeAllContentTypeParsers();
-  scope.addContentTypeParser('*', { parseAs: 'buffer', bodyLimit: LIMITS.requestBytes }, (_request, body, done) =>
-    done(null, body),
-  );
+  scope.addContentTypeParser('*', (_request, _payload, done) => done(null));
+  // Node's own deadline must not come first.
+  scope.server.requestTimeout &&= Math.max(scope.server.requestTimeout, ingestBodyTimeoutMs * 2);
 
   function toRefusal(error: FastifyError, { sender }: FastifyRequest, signal: Signal): Refusal {
     if (error instanceof Refusal) {
-      // Its body is not read, so such a request counts as one item.
-      if (sender && (error.code === 'revoked_key' || error.code === 'origin_not_allowed'))
-        deps.counts.drop(sender.id, signal, error.code);
+      const reason = UNREAD.find((code) => code === error.code);
+      if (sender && reason) deps.counts.drop(sender.id, signal, reason);
       return error;
     }
-    const fault = error instanceof PayloadError ? error : transportFault(error);
-    if (!fault) {
-      deps.log.error({ err: error }, 'Failed to take a request');
-      return new Refusal(500, 'internal_error', 'Errata failed to take the request; its log has the cause.');
+    if (error instanceof PayloadError) {
+      if (sender) deps.counts.drop(sender.id, signal, error.reason, error.count);
+      return refusalFor(error);
     }
-    if (sender) deps.counts.drop(sender.id, signal, fault.reason, fault.count);
-    return refusalFor(fault);
+    context.log.error({ err: error }, 'Failed to take a request');
+    return new Refusal(500, 'internal_error', 'Errata failed to take the request; its log has the cause.');
   }
 
-  const door: Door = {
-    post(url, { key, handle, signal = 'events', refusalBody = plainRefusalBody, takesBeacons }) {
+  return {
+    ...bodies,
+
+    post(url, { handle, signal = 'events', refusalBody = plainRefusalBody, takesBeacons }) {
       scope.options(url, (request, reply) =>
         reply.headers(preflightHeaders(request.headers, takesBeacons)).code(204).send(),
       );
-      const onRequest = async (request: IngestRequest, reply: FastifyReply): Promise<void> => {
+      const onRequest = (request: IngestRequest, reply: FastifyReply, done: () => void): void => {
         reply.headers(CORS);
         request.declaredType = request.headers['content-type'];
         // SDKs send any content type, or none, and Fastify would refuse a malformed one.
         delete request.headers['content-type'];
-        const presented = key(request);
-        if (presented) await door.authenticate(request, presented);
+        done();
       };
       const errorHandler = (error: FastifyError, request: IngestRequest, reply: FastifyReply): void => {
         const refusal = toRefusal(error, request, signal);
@@ -91,7 +95,15 @@ export function openDoor(scope: FastifyInstance, deps: { keys: KeyDirectory; cou
           .headers({ ...refusal.headers, 'x-sentry-error': refusal.message.replace(/[^ -~]/g, '?') })
           .send(refusalBody(refusal, request, reply));
       };
-      scope.post(url, { onRequest, errorHandler }, handle);
+      scope.post(url, { onRequest, errorHandler }, async (request: IngestRequest, reply) => {
+        request.content = new RequestBody(request.raw, ingestBodyTimeoutMs);
+        try {
+          return await handle(request, reply);
+        } finally {
+          request.content.discard();
+          request.hold?.release();
+        }
+      });
     },
 
     async authenticate(request, key, projectId = Number(request.params.projectId)) {
@@ -110,14 +122,7 @@ export function openDoor(scope: FastifyInstance, deps: { keys: KeyDirectory; cou
       checkKey(project.key, request.headers.origin);
       return project;
     },
-
-    body: ({ body = Buffer.alloc(0), headers }) => decompressions(() => decompress(body, headers['content-encoding'])),
   };
-  return door;
-}
-
-export function arrivalOf(request: IngestRequest, project: IngestProject): Arrival {
-  return { projectId: project.id, receivedAt: Date.now(), clientIp: request.ip, origin: { service: project.slug } };
 }
 
 export function headerOf(request: IngestRequest, name: string): string | undefined {
@@ -134,10 +139,4 @@ function checkKey({ expiresAt, allowedOrigins }: IngestKey, origin: string | und
 
 function plainRefusalBody({ message, code }: Refusal): object {
   return { detail: message, error: code };
-}
-
-function transportFault(error: FastifyError): PayloadError | undefined {
-  if (error.statusCode === 413) return tooLarge('The request', LIMITS.requestBytes);
-  if (error.statusCode === 400) return new PayloadError('malformed', 'The body of the request is incomplete.');
-  return undefined;
 }

@@ -1,8 +1,11 @@
 import type { FastifyReply } from 'fastify';
-import { beaconKey, countSkipped, decodeJsonLines, decodeSdkLogs, readOrigin, type Entries } from '@errata/protocols';
-import { arrivalOf, type Door, type IngestRequest, type Route } from './door';
+import { BEACON_BYTES, beaconKey, readOrigin } from '@errata/protocols';
+import type { Prepared } from './decoding/job';
+import type { Door, IngestRequest, Route } from './door';
+import type { IngestProject } from './keys';
 import type { LogIntake } from './log-intake';
 import { authenticateLogs, logKey } from './log-keys';
+import { receiptFor } from './receipts';
 import { Refusal } from './refusal';
 
 /** One reply for all: LogTide's fields, then those of Logwell and TraceHub. */
@@ -16,7 +19,6 @@ interface Receipt {
 
 export function jsonLogRoutes(door: Door, intake: LogIntake): void {
   const common: Omit<Route, 'handle'> = {
-    key: logKey,
     signal: 'logs',
     refusalBody: ({ code, message }) => ({ detail: message, error: code, message }),
   };
@@ -28,39 +30,38 @@ export function jsonLogRoutes(door: Door, intake: LogIntake): void {
   door.post('/api/v1/ingest/single', { ...common, handle: takeLines });
 
   async function takeLogTideOrTraceHub(request: IngestRequest, reply: FastifyReply): Promise<Receipt> {
-    const project = await authenticateLogs(door, request, logKey(request) || (request.body && beaconKey(request.body)));
-    const entries = decodeSdkLogs(await door.body(request), arrivalOf(request, project));
+    const project = await authenticateLogs(door, request, logKey(request) || (await keyInBody(request)));
+    const prepared = await door.decode(request, project, { name: 'sdk-logs' });
     try {
-      reply.headers(await intake(project, entries));
+      return await take(project, prepared, reply);
     } catch (error) {
-      if (!(entries.isBareArray && error instanceof Refusal && error.status === 429)) throw error;
+      if (!(prepared.isBareArray && error instanceof Refusal && error.status === 429)) throw error;
       // TraceHub's client gives up on a 429, but tries a 503 again.
       throw new Refusal(503, error.code, error.message, error.headers);
     }
-    return receiptFor(entries);
   }
 
   async function takeLogwell(request: IngestRequest, reply: FastifyReply): Promise<Receipt> {
     const project = await authenticateLogs(door, request);
-    const entries = decodeSdkLogs(await door.body(request), arrivalOf(request, project));
-    reply.headers(await intake(project, entries));
-    return receiptFor(entries);
+    return take(project, await door.decode(request, project, { name: 'sdk-logs' }), reply);
   }
 
   async function takeLines(request: IngestRequest, reply: FastifyReply): Promise<Receipt> {
     const project = await authenticateLogs(door, request);
     const origin = readOrigin(request.query, project.slug);
-    const entries = decodeJsonLines(await door.body(request), { ...arrivalOf(request, project), origin });
-    reply.headers(await intake(project, entries));
-    return receiptFor(entries);
+    return take(project, await door.decode(request, project, { name: 'lines' }, origin), reply);
   }
-}
 
-/** Logs that sampling dropped count as accepted, since the client has nothing to put right. */
-function receiptFor(entries: Entries): Receipt {
-  const accepted = entries.logs.length;
-  const receipt = { received: accepted, timestamp: new Date().toISOString(), accepted };
-  const rejected = countSkipped(entries);
-  if (rejected === 0) return receipt;
-  return { ...receipt, rejected, errors: ['Entries that are empty, or are not JSON objects, were skipped.'] };
+  async function keyInBody(request: IngestRequest): Promise<string | undefined> {
+    if ((request.content.declaredBytes ?? 0) > BEACON_BYTES) return undefined;
+    return door.peek(request, BEACON_BYTES + 1, (body) => beaconKey(body));
+  }
+
+  async function take(project: IngestProject, prepared: Prepared, reply: FastifyReply): Promise<Receipt> {
+    const taken = await intake(project, prepared);
+    reply.headers(taken.headers);
+    const { accepted, rejected, causes } = receiptFor(prepared, taken);
+    const receipt = { received: accepted.logs, timestamp: new Date().toISOString(), accepted: accepted.logs };
+    return rejected === 0 ? receipt : { ...receipt, rejected, errors: causes };
+  }
 }

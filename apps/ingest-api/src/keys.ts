@@ -2,13 +2,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { credentialHash, withoutClientPrefix, type Database } from '@errata/db';
 import type { LogSampling } from '@errata/model';
-import { createScrubber, type Scrubber } from '@errata/scrub';
+import type { ScrubRules } from '@errata/scrub';
 import { repeat, type ServiceContext } from '@errata/service';
 
 /** How long a revoked key can outlive a lost hint. */
 const REFRESH_MS = 5000;
 /** Giving up refuses a key that may be valid, and SDKs do not resend. The least patient waits five seconds. */
 const LOOKUP_TIMEOUT_MS = 4000;
+/** All unknown keys share one query, so a flood of them costs Postgres no more than this many a second. */
+const LOOKUPS_PER_SECOND = 10;
 const KEY_SHAPE = /^[\da-f]{32,64}$/;
 
 export interface IngestKey {
@@ -30,7 +32,7 @@ export interface IngestProject {
   logsPerSecond: number;
   logSampling: LogSampling;
   hasSourceMaps: boolean;
-  scrubber: Scrubber;
+  scrubRules: ScrubRules;
 }
 
 export interface KeyDirectory {
@@ -40,18 +42,13 @@ export interface KeyDirectory {
 /** Holds every key in memory, so that a Postgres outage goes unnoticed at the door. */
 export async function startKeyDirectory(context: ServiceContext): Promise<KeyDirectory> {
   const db = await context.runtime.database({ essential: false });
-  const scrubbers = new LRUCache<string, Scrubber>({ max: 10_000 });
-  const recentMisses = new LRUCache<string, Promise<unknown>>({ max: 10_000, ttl: 5000 });
+  const recentMisses = new LRUCache<string, true>({ max: 10_000, ttl: REFRESH_MS });
   let projects = new Map<string, IngestProject>();
+  let nextLookup: { keys: Set<string>; done: Promise<void> } | undefined;
+  let isFree: Promise<unknown> = Promise.resolve();
 
   function index(rows: KeyRow[], into: typeof projects): typeof projects {
-    for (const { publicKey, secretHash, fields, patterns, ...settings } of rows) {
-      const rules = JSON.stringify([fields, patterns]);
-      const scrubber = scrubbers.get(rules) ?? createScrubber({ fields, patterns });
-      scrubbers.set(rules, scrubber);
-      const project = { ...settings, scrubber };
-      into.set(publicKey, project).set(secretHash, project);
-    }
+    for (const { publicKey, secretHash, ...project } of rows) into.set(publicKey, project).set(secretHash, project);
     return into;
   }
 
@@ -61,13 +58,20 @@ export async function startKeyDirectory(context: ServiceContext): Promise<KeyDir
 
   /** A key may be used the instant that it is made, before the hint about it has arrived. */
   function lookUp(stored: string): Promise<unknown> {
-    const found = readKeys(db, stored).then(
-      (rows) => index(rows, projects),
-      () => {},
-    );
-    const lookup = Promise.race([found, sleep(LOOKUP_TIMEOUT_MS, undefined, { ref: false })]);
-    recentMisses.set(stored, lookup);
-    return lookup;
+    if (!nextLookup) {
+      const keys = new Set<string>();
+      nextLookup = { keys, done: isFree.then(() => query(keys)) };
+      isFree = withinPatience(nextLookup.done).then(() => sleep(1000 / LOOKUPS_PER_SECOND));
+    }
+    nextLookup.keys.add(stored);
+    return withinPatience(nextLookup.done);
+  }
+
+  async function query(keys: Set<string>): Promise<void> {
+    // A key that comes from now on may have been made too late for this query.
+    nextLookup = undefined;
+    const rows = await readKeys(db, [...keys]).catch(() => []);
+    index(rows, projects);
   }
 
   await refresh();
@@ -79,28 +83,37 @@ export async function startKeyDirectory(context: ServiceContext): Promise<KeyDir
       const key = withoutClientPrefix(presented);
       if (!KEY_SHAPE.test(key)) return undefined;
       const stored = key.length === 32 ? key : credentialHash(key);
-      if (!projects.has(stored)) await (recentMisses.get(stored) ?? lookUp(stored));
+      if (!projects.has(stored) && !recentMisses.has(stored)) {
+        await lookUp(stored);
+        if (!projects.has(stored)) recentMisses.set(stored, true);
+      }
       return projects.get(stored);
     },
   };
 }
 
-interface KeyRow extends Omit<IngestProject, 'scrubber'> {
-  publicKey: string;
-  secretHash: string;
-  fields: string[];
-  patterns: string[];
+function withinPatience(work: Promise<void>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, LOOKUP_TIMEOUT_MS);
+    void work.then(resolve).finally(() => clearTimeout(timer));
+  });
 }
 
-function readKeys(db: Database, only?: string): Promise<KeyRow[]> {
+interface KeyRow extends IngestProject {
+  publicKey: string;
+  secretHash: string;
+}
+
+function readKeys(db: Database, only?: string[]): Promise<KeyRow[]> {
   return db.query<KeyRow>(
     `SELECT p.id, p.slug, public_key AS "publicKey", secret_hash AS "secretHash", p.errors_per_second AS "errorsPerSecond",
        p.logs_per_second AS "logsPerSecond", log_sampling AS "logSampling", organization_id AS "organizationId",
        json_build_object('id', k.id, 'allowedOrigins', allowed_origins, 'errorsPerSecond', k.errors_per_second,
          'logsPerSecond', k.logs_per_second, 'expiresAt', extract(epoch FROM expires_at) * 1000) AS key,
-       maps_revision > 0 AS "hasSourceMaps", scrub_fields AS fields, scrub_patterns AS patterns
+       maps_revision > 0 AS "hasSourceMaps",
+       json_build_object('fields', scrub_fields, 'patterns', scrub_patterns) AS "scrubRules"
      FROM project_keys AS k JOIN projects AS p ON p.id = project_id
-     WHERE $1::text IS NULL OR public_key = $1 OR secret_hash = $1`,
+     WHERE $1::text[] IS NULL OR public_key = ANY($1) OR secret_hash = ANY($1)`,
     [only],
   );
 }

@@ -1,91 +1,118 @@
+import { randomUUID } from 'node:crypto';
 import { BusUnavailable, ItemTooLarge, LOGS_TO_WRITE } from '@errata/bus';
-import type { DropReason, LogBatch } from '@errata/model';
-import type { Entries } from '@errata/protocols';
-import { scrubLog, scrubSpan } from '@errata/scrub';
+import type { DropReason } from '@errata/model';
+import { hashedUuid } from '@errata/protocols';
 import { RateLimiter, type ServiceContext } from '@errata/service';
-import { cutIntoBatches } from './batches';
+import { Attempt } from './attempt';
 import type { Counts } from './counts';
+import type { Prepared, PreparedBatch, PreparedEntries } from './decoding/job';
+import { openParcel, withFields } from './decoding/parcels';
 import type { ErrorIntake } from './error-intake';
 import type { IngestProject } from './keys';
 import { createLimits } from './limits';
+import type { NoteBoard } from './notes';
 import type { Quotas } from './quotas';
-import { Refusal, type Headers } from './refusal';
-import { RefusedBatches } from './refused-batches';
-import { sample } from './sampling';
+import { busUnavailable, type Headers } from './refusal';
 
-/** Resolves, with headers for the reply, once the logs, the spans and their errors are durable. */
-export type LogIntake = (project: IngestProject, entries: Entries, idempotencyKey?: string) => Promise<Headers>;
+/** Of one request. Enough to keep the publisher busy, and too few to fill its queue. */
+const BATCHES_IN_FLIGHT = 4;
+
+export interface TakenLogs {
+  headers: Headers;
+  /** Those that were too large for a message of the bus, which the client must be told of. */
+  dropped: PreparedBatch[];
+  /** For a caller that goes on to refuse the request over something else. */
+  attempt: Attempt;
+}
+
+/** Resolves once the logs, the spans and their errors are durable. */
+export type LogIntake = (project: IngestProject, prepared: Prepared) => Promise<TakenLogs>;
 
 export async function createLogIntake(
   { runtime }: ServiceContext,
-  counts: Counts,
-  quotas: Quotas,
-  errorIntake: ErrorIntake,
+  { counts, quotas, board, errors }: { counts: Counts; quotas: Quotas; board: NoteBoard; errors: ErrorIntake },
 ): Promise<LogIntake> {
-  const toWriter = (await runtime.bus()).publisher(LOGS_TO_WRITE);
+  const toWriter = (await runtime.bus()).fairPublisher(LOGS_TO_WRITE);
   const limits = createLimits(new RateLimiter(runtime.redis(), 'logs', 1), quotas, 'logs');
-  const refused = new RefusedBatches();
 
-  function drop({ projectId, logs, spans }: LogBatch, reason: DropReason): void {
-    counts.drop(projectId, 'logs', reason, logs.length);
-    counts.drop(projectId, 'spans', reason, spans.length);
-  }
-
-  async function enforceLimits(project: IngestProject, batches: LogBatch[]): Promise<Headers> {
-    const count = batches.reduce((sum, { logs, spans }) => sum + logs.length + spans.length, 0);
-    if (count === 0) return {};
-    const verdict = await limits(project, count);
-    if (verdict.allowed) return verdict.headers;
-    for (const batch of batches) drop(batch, verdict.reason);
-    throw verdict.refusal();
-  }
-
-  function withoutUnsampled(project: IngestProject, batch: LogBatch): LogBatch {
-    const logs = sample(batch.logs, project.logSampling);
-    counts.drop(project.id, 'logs', 'sampled', batch.logs.length - logs.length);
-    return { ...batch, logs };
-  }
-
-  function scrubbed({ scrubber }: IngestProject, batch: LogBatch): LogBatch {
-    for (const log of batch.logs) scrubLog(log, scrubber);
-    for (const span of batch.spans) scrubSpan(span, scrubber);
-    return batch;
-  }
-
-  async function publish(batch: LogBatch): Promise<void> {
-    try {
-      await toWriter.publish(batch);
-      counts.accept('logs', batch.logs.length);
-      counts.accept('spans', batch.spans.length);
-    } catch (error) {
-      // No retry would help, and a refusal would make the client send the other batches again.
-      if (error instanceof ItemTooLarge) return drop(batch, 'too_large');
-      if (!(error instanceof BusUnavailable)) throw error;
-      drop(batch, 'bus_unavailable');
-      throw new Refusal(503, 'bus_unavailable', `The request was not accepted: ${error.message}.`);
+  function drop({ id }: IngestProject, batches: PreparedBatch[], reason: DropReason): void {
+    for (const { kept } of batches) {
+      counts.drop(id, 'logs', reason, kept.logs);
+      counts.drop(id, 'spans', reason, kept.spans);
     }
   }
 
-  return async (project, { logs, spans, errors, skipped }, idempotencyKey) => {
-    for (const { signal, reason, count } of skipped) counts.drop(project.id, signal, reason, count);
-    // Cut before sampling and scrubbing, which could move the cuts between one attempt and the next.
-    const sampled = cutIntoBatches(project.id, { logs, spans }, idempotencyKey)
-      .map((batch) => withoutUnsampled(project, batch))
-      .filter((batch) => batch.logs.length + batch.spans.length > 0);
+  async function publish(
+    { id: projectId }: IngestProject,
+    { number, kept, json }: PreparedBatch,
+    key: string,
+  ): Promise<void> {
+    const fields = { id: hashedUuid(`${projectId} ${number} ${key}`), projectId, receivedAt: Date.now() };
+    const count = kept.logs + kept.spans;
+    await toWriter.publishSerialized({ projectId, count, json: withFields(fields, openParcel(json)) });
+    counts.accept('logs', kept.logs);
+    counts.accept('spans', kept.spans);
+  }
 
-    let batches: LogBatch[] = [];
-    const takeContent = async (): Promise<Headers> => {
-      const headers = await enforceLimits(project, sampled);
-      batches = sampled.map((batch) => scrubbed(project, batch));
-      if (!idempotencyKey) batches = batches.map((batch) => refused.recognise(batch));
-      await Promise.all(batches.map(publish));
-      return headers;
-    };
-    // Neither waits for the other or is undone by its refusal, so a flood of logs cannot mute their errors.
-    const [stored, derived] = await Promise.allSettled([takeContent(), errorIntake.takeDerived(project, errors)]);
-    if (!idempotencyKey && (stored.status === 'rejected' || derived.status === 'rejected')) refused.remember(batches);
+  /** Gives the batches that the bus will never take. */
+  async function publishAll(project: IngestProject, batches: PreparedBatch[], key: string): Promise<PreparedBatch[]> {
+    const waiting = [...batches];
+    const oversized: PreparedBatch[] = [];
+    async function work(): Promise<void> {
+      for (let batch; (batch = waiting.shift());) {
+        try {
+          await publish(project, batch, key);
+        } catch (error) {
+          if (error instanceof BusUnavailable) {
+            drop(project, [batch, ...waiting.splice(0)], 'bus_unavailable');
+            throw busUnavailable(error);
+          }
+          if (!(error instanceof ItemTooLarge)) throw error;
+          // No retry would help, and a refusal would make the client send the other batches again.
+          drop(project, [batch], 'too_large');
+          oversized.push(batch);
+        }
+      }
+    }
+    await Promise.all(batches.slice(0, BATCHES_IN_FLIGHT).map(work));
+    return oversized.sort((a, b) => a.number - b.number);
+  }
+
+  return async (project, { entries, native }) => {
+    const { read, batches } = entries;
+    const attempt = new Attempt(board, project.id);
+    const kept = sumOf(batches);
+    counts.drop(project.id, 'logs', 'sampled', read.logs - kept.logs);
+
+    const count = kept.logs + kept.spans;
+    const verdict = count === 0 ? { allowed: true as const, headers: {} } : await limits(project, count);
+    if (!verdict.allowed) {
+      drop(project, batches, verdict.reason);
+      // A flood of logs must not mute their errors.
+      await errors.takeDerived(project, entries.errors, attempt, verdict.reason);
+      throw verdict.refusal();
+    }
+
+    const key = native?.idempotencyKey ?? (await madeUpKey(entries, attempt));
+    const [stored, derived] = await Promise.allSettled([
+      publishAll(project, batches, key),
+      errors.takeDerived(project, entries.errors, attempt),
+    ]);
+    if (stored.status === 'rejected' || derived.status === 'rejected') await attempt.expectRetry();
     if (stored.status === 'rejected') throw stored.reason;
     if (derived.status === 'rejected') throw derived.reason;
-    return stored.value;
+    return { headers: verdict.headers, dropped: stored.value, attempt };
   };
+}
+
+async function madeUpKey({ batches, digest }: PreparedEntries, attempt: Attempt): Promise<string> {
+  const freshId = randomUUID();
+  return (await attempt.idsFor(batches.length > 0 ? [{ digest, freshId }] : []))[0] ?? freshId;
+}
+
+function sumOf(batches: PreparedBatch[]): PreparedBatch['kept'] {
+  return batches.reduce((sum, { kept }) => ({ logs: sum.logs + kept.logs, spans: sum.spans + kept.spans }), {
+    logs: 0,
+    spans: 0,
+  });
 }

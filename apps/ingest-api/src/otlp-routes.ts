@@ -1,15 +1,8 @@
-import {
-  countSkipped,
-  decodeOtlp,
-  OTLP_CONTENT_TYPES,
-  otlpEncoding,
-  otlpFailure,
-  otlpSuccess,
-  type OtlpSignal,
-} from '@errata/protocols';
-import { arrivalOf, type Door, type Route } from './door';
+import { OTLP_CONTENT_TYPES, otlpEncoding, otlpFailure, otlpSuccess, type OtlpSignal } from '@errata/protocols';
+import type { Door, Route } from './door';
 import type { LogIntake } from './log-intake';
-import { authenticateLogs, logKey } from './log-keys';
+import { authenticateLogs } from './log-keys';
+import { receiptFor } from './receipts';
 
 /** OpenTelemetry's own, Sentry's, LogTide's, and LogTide's behind the path of a DSN. */
 const PREFIXES = ['/v1', '/api/:projectId(^\\d+$)/integration/otlp/v1', '/v1/otlp', '/:prefix/v1/otlp'];
@@ -23,14 +16,15 @@ export function otlpRoutes(door: Door, intake: LogIntake): void {
   /** Every answer is in the encoding of its request. */
   function routeFor(signal: OtlpSignal): Route {
     return {
-      key: logKey,
       signal,
       async handle(request, reply) {
         const project = await authenticateLogs(door, request);
         const encoding = otlpEncoding(request.declaredType);
-        const entries = decodeOtlp(signal, encoding, await door.body(request), arrivalOf(request, project));
-        reply.headers(await intake(project, entries)).type(OTLP_CONTENT_TYPES[encoding]);
-        return otlpSuccess(signal, encoding, countSkipped(entries));
+        const prepared = await door.decode(request, project, { name: 'otlp', signal, encoding });
+        const taken = await intake(project, prepared);
+        const { rejected, causes } = receiptFor(prepared, taken);
+        reply.headers(taken.headers).type(OTLP_CONTENT_TYPES[encoding]);
+        return otlpSuccess(signal, encoding, rejected, causes.join(' '));
       },
       refusalBody({ message }, request, reply) {
         const encoding = otlpEncoding(request.declaredType);

@@ -1,3 +1,4 @@
+import type { BusUnavailable } from '@errata/bus';
 import type { DropReason } from '@errata/model';
 import type { PayloadError } from '@errata/protocols';
 import type { RateDecision } from '@errata/service';
@@ -30,8 +31,23 @@ const PAYLOAD_STATUS: Record<PayloadError['reason'], number> = {
   unknown_encoding: 415,
 };
 
-export function refusalFor(error: PayloadError): Refusal {
+export function refusalFor(error: Pick<PayloadError, 'reason' | 'message'>): Refusal {
   return new Refusal(PAYLOAD_STATUS[error.reason], error.reason, error.message);
+}
+
+/** Its message is written for senders, and its cause, which may name the server's files, is not. */
+export function busUnavailable({ message }: BusUnavailable): Refusal {
+  return new Refusal(503, 'bus_unavailable', `The request was not accepted: ${message}.`);
+}
+
+export function overloaded(): Refusal {
+  const detail = 'Too many requests of this sender are under way; send it again in a moment.';
+  return new Refusal(503, 'overloaded', detail, { 'retry-after': 1 });
+}
+
+export function timedOut(timeoutMs: number): Refusal {
+  const detail = `The body did not arrive within ${timeoutMs / 1000} seconds.`;
+  return new Refusal(408, 'timed_out', detail, { connection: 'close' });
 }
 
 export function rateHeaders({ limit, remaining, resetSeconds }: RateDecision): Headers {

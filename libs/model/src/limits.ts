@@ -6,16 +6,21 @@ export const LIMITS = {
   eventBytes: MiB,
   /** Holds both before and after decompression. */
   requestBytes: 20 * MiB,
+  /** An envelope together with its attachments and other items that are skipped, which `requestBytes` leaves out. */
+  envelopeBytes: 200 * MiB,
+  /** A request's logs, spans and events as they are stored, with what they inherit copied into each. */
+  decodedBytes: 512 * MiB,
   nestingDepth: 100,
-  envelopeItems: 1000,
-  eventsPerBatch: 1000,
+  /** The items of an envelope, or the events of a batch. */
+  itemsPerRequest: 100_000,
   envelopeHeaderBytes: 64 * KiB,
-  /** Logs and spans together. */
-  entriesPerRequest: 10_000,
-  /** Fluent Bit sends about 2 MB at once, however many lines that is, and cannot be told to send fewer. */
-  linesPerRequest: 50_000,
-  /** Objects and arrays in one request of logs or spans. Each costs far more memory than the two bytes it takes. */
-  structuresPerRequest: 1_500_000,
+  /**
+   * Logs and spans together. Shippers cut their batches by size, and drop one that gets a 413. So this is one for
+   * every ten bytes of a full request, which is less than any entry with a time takes.
+   */
+  entriesPerRequest: 2 * MiB,
+  /** Objects and arrays that are parsed at once. Each costs far more memory than the two bytes it takes. */
+  structuresPerDocument: 2 * MiB,
   sourceMapBytes: 50 * MiB,
 } as const;
 
@@ -40,4 +45,9 @@ export const FIELD_LIMITS = {
   /** Attributes that are copied many times: a resource's into its entries, a span's into its errors. */
   sharedAttributeBytes: 4 * KiB,
   spanEvents: 200,
+  /** Of one object, or one list of attributes. */
+  keys: 10_000,
 } as const;
+
+/** The attribute that marks an object of which something is missing. */
+export const TRIMMED = 'errata.trimmed';

@@ -1,30 +1,57 @@
 /** `other` covers what SDKs send beside errors, logs and spans: sessions, attachments and so on. */
-export type Signal = 'events' | 'logs' | 'spans' | 'other';
+export const SIGNALS = ['events', 'logs', 'spans', 'other'] as const;
+
+export type Signal = (typeof SIGNALS)[number];
 
 /** Why one of Errata's own SDKs may say that it dropped something. */
 export const CLIENT_LOSSES = ['buffer_full', 'sampled', 'before_send', 'too_large', 'refused', 'unreadable'] as const;
 
+/** Envelope items that are not stored. Any other type is `unknown`, so that a sender cannot mint outcome names. */
+export const SKIPPED_ITEM_TYPES = [
+  'attachment',
+  'check_in',
+  'client_report',
+  'feedback',
+  'profile',
+  'profile_chunk',
+  'raw_security',
+  'replay_event',
+  'replay_recording',
+  'session',
+  'sessions',
+  'trace_metric',
+  'user_report',
+  'unknown',
+] as const;
+
+/** Why Errata itself may drop something. */
+export const DROP_REASONS = [
+  'malformed',
+  'too_large',
+  'too_deep',
+  'too_many_items',
+  'unknown_encoding',
+  'rate_limited',
+  'key_rate_limited',
+  'over_quota',
+  'revoked_key',
+  'origin_not_allowed',
+  // Its project had too many requests under way.
+  'overloaded',
+  // Its body did not arrive in time.
+  'timed_out',
+  // It was on its way when its end user was erased.
+  'erased',
+  'bus_unavailable',
+  'parked',
+  'sampled',
+  'discarded',
+  // The event counts in its issue, but its body was not kept.
+  'flood_control',
+] as const;
+
 export type DropReason =
-  | 'malformed'
-  | 'too_large'
-  | 'too_deep'
-  | 'too_many_items'
-  | 'unknown_encoding'
-  | 'rate_limited'
-  | 'key_rate_limited'
-  | 'over_quota'
-  | 'revoked_key'
-  | 'origin_not_allowed'
-  /** It was on its way when its end user was erased. */
-  | 'erased'
-  | 'bus_unavailable'
-  | 'parked'
-  | 'sampled'
-  | 'discarded'
-  /** The event counts in its issue, but its body was not kept. */
-  | 'flood_control'
-  | `client_${(typeof CLIENT_LOSSES)[number]}`
-  | `unsupported_${string}`;
+  (typeof DROP_REASONS)[number] | `client_${(typeof CLIENT_LOSSES)[number]}` | `unsupported_${string}`;
 
 export type Outcome = 'stored' | 'duplicate' | DropReason;
 

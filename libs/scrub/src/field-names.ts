@@ -18,14 +18,15 @@ const MAX_NAME_LENGTH = 200;
 export type FieldKind = 'secret' | 'identifier' | 'plain';
 
 export function fieldClassifier(extraFields: string[]): (name: string) => FieldKind {
-  const extras = extraFields.map(toWords).filter(Boolean);
+  const extraWords = extraFields.map(toWords).filter(Boolean);
+  const asWords = extraWords.length > 0 ? new RegExp(`(?:^|_)(?:${extraWords.join('|')})(?:_|$)`) : undefined;
+  const asWholeName = new Set(extraWords.map((extra) => extra.replaceAll('_', '')));
   const remembered = new Map<string, FieldKind>();
 
   function classify(name: string): FieldKind {
     const words = toWords(name);
     const joined = words.replaceAll('_', '');
-    if (extras.some((extra) => `_${words}_`.includes(`_${extra}_`) || joined === extra.replaceAll('_', '')))
-      return 'secret';
+    if (asWords?.test(words) || asWholeName.has(joined)) return 'secret';
     if ((SECRET_PARTS.test(joined) || SECRET_WORDS.test(words)) && !HARMLESS.test(words)) return 'secret';
     return IDENTIFIER.test(words) ? 'identifier' : 'plain';
   }

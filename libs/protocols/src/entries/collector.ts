@@ -1,5 +1,5 @@
 import { LIMITS, type DropReason, type LogEntry, type Origin, type Signal, type Span } from '@errata/model';
-import type { Arrival, Entries, Skipped } from '../wire/decoded';
+import { addSkipped, type Arrival, type Entries, type Skipped } from '../wire/decoded';
 import { PayloadError } from '../wire/payload-error';
 import { plausibleTime } from '../wire/time';
 import { ErrorDeriver, type ErrorHints } from './errors';
@@ -29,9 +29,9 @@ export class EntryCollector {
   }
 
   /** Called before the entries are read, so that too many are refused quickly. */
-  announce(count: number, limit: number = LIMITS.entriesPerRequest): void {
-    if (this.announced + count > limit) {
-      const message = `The request has more than ${limit} entries; send smaller batches.`;
+  announce(count: number): void {
+    if (this.announced + count > LIMITS.entriesPerRequest) {
+      const message = `The request has more than ${LIMITS.entriesPerRequest} entries; send smaller batches.`;
       throw new PayloadError('too_many_items', message, count);
     }
     this.announced += count;
@@ -49,8 +49,9 @@ export class EntryCollector {
     // The exception is read from the attributes as sent, since trimming may cut its stack.
     const sent = log.attributes;
     trimLog(log);
-    this.logs.push(log);
     if (log.level === 'error' || log.level === 'fatal') this.errors.addLog(log, sent, hints);
+    if (this.arrival.sink) this.arrival.sink.addLog(log);
+    else this.logs.push(log);
   }
 
   /** Takes the span's times as sent, zero where unknown. Where they are not believed, its duration still is. */
@@ -60,19 +61,20 @@ export class EntryCollector {
     span.start = this.believe(start) ?? this.now - duration;
     span.end = span.start + duration;
     for (const event of span.events) event.time = event.time && start ? event.time + span.start - start : span.end;
-    const unreported = this.errors.addSpan(span);
-    if (unreported > 0) this.skip('events', 'too_many_items', unreported);
+    this.errors.addSpan(span);
     trimSpan(span);
-    this.spans.push(span);
+    if (this.arrival.sink) this.arrival.sink.addSpan(span);
+    else this.spans.push(span);
   }
 
   skip(signal: Signal, reason: DropReason = 'malformed', count = 1): void {
-    const sum = this.skipped.find((other) => other.signal === signal && other.reason === reason);
-    if (sum) sum.count += count;
-    else this.skipped.push({ signal, reason, count });
+    this.arrival.sink?.checkpoint();
+    addSkipped(this.skipped, { signal, reason, count });
   }
 
   finish(): Entries {
-    return { logs: this.logs, spans: this.spans, errors: this.errors.finish(), skipped: this.skipped };
+    const { errors, clues, beyondRate } = this.errors.finish();
+    if (beyondRate > 0) this.skip('events', 'rate_limited', beyondRate);
+    return { logs: this.logs, spans: this.spans, errors, clues, skipped: this.skipped };
   }
 }

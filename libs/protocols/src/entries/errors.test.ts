@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { decodeArguslogEvent } from '../arguslog/event';
-import { arrival, json, NOW, SPAN, TRACE, V8_STACK } from '../fixtures/entries';
+import { arrival, json, NOW, TRACE, V8_STACK } from '../fixtures/entries';
 import { decodeSdkLogs } from '../json-logs/decode';
 import { decodeOtlp } from '../otlp/decode';
 
@@ -88,14 +88,6 @@ describe('the id of an event', () => {
     const body = json({ resourceSpans: [{ scopeSpans: [{ spans: list }] }] });
     return decodeOtlp('spans', 'json', body, later).errors.map(({ eventId }) => eventId);
   };
-
-  it('is shared by a log and its span when they report one exception', () => {
-    const logged = idsOf([{ time, trace_id: TRACE, span_id: SPAN, err: { stack: V8_STACK } }]);
-    const recorded = spanIds({ spanId: SPAN, messages: ['other', 'cart has no items', 'cart has no items'] });
-
-    expect(recorded[1]).toBe(logged[0]);
-    expect(new Set(recorded).size).toBe(3);
-  });
 
   it('is not given again to the spans that an exception passes through', () => {
     const chain = [['a', 'b'], ['b', 'c'], ['c']].map(([spanId, parentSpanId]) => ({

@@ -1,9 +1,13 @@
-import { FIELD_LIMITS, LIMITS, type ErrorEvent, type JsonObject, type LogEntry, type Span } from '@errata/model';
-import type { Arrival } from '../wire/decoded';
+import { FIELD_LIMITS, type ErrorEvent, type JsonObject, type LogEntry, type Span } from '@errata/model';
+import type { Arrival, Entries, ErrorClue } from '../wire/decoded';
 import { hashedId, newEventId } from '../wire/ids';
 import { errorEventOf } from './error-event';
 import { findExceptions, type Thrown } from './exceptions';
+import { mayBeOneError, topicOf, traitsOf, type ErrorTraits, type SpanReport } from './span-reports';
 import { trimAttributes } from './trim';
+
+/** However low the rate limit, so many are made, since most of them may turn out to be rethrown. */
+const MIN_ROOM = 10_000;
 
 /** What a format knows about a log that the model has no place for. */
 export interface ErrorHints {
@@ -20,64 +24,84 @@ export interface ErrorHints {
  */
 export class ErrorDeriver {
   private readonly fromLogs: ErrorEvent[] = [];
-  private readonly fromSpans: { identity: string; event: ErrorEvent }[] = [];
-  /** What a child span has reported, under the identity that it would have in the parent. */
-  private readonly rethrown = new Set<string>();
-  private readonly seen = { logs: new Map<string, number>(), spans: new Map<string, number>() };
+  private readonly fromSpans: { report: SpanReport; event: ErrorEvent }[] = [];
+  private readonly clues = new Map<ErrorEvent, ErrorClue>();
+  /** What child spans have reported, under the topic that it would have in the parent. */
+  private readonly rethrown = new Map<string, ErrorTraits[]>();
+  private readonly seen = { log: new Map<string, number>(), span: new Map<string, number>() };
+  /** Errors that the rate limit is sure to drop are counted without being made. */
+  private room: number;
 
-  constructor(private readonly arrival: Arrival) {}
+  constructor(private readonly arrival: Arrival) {
+    this.room = Math.max(MIN_ROOM, arrival.eventsPerSecond ?? 0);
+  }
 
   addLog(log: LogEntry, sentAttributes: JsonObject, hints: ErrorHints): void {
-    if (hints.isReported) return;
+    if (hints.isReported || --this.room < 0) return;
     const thrown = findExceptions(sentAttributes, log.message);
-    const identity = identityOfLog(log, thrown, hints.sentTime);
-    const eventId = hints.eventId ?? (identity ? this.idFor('logs', identity) : newEventId());
-    this.fromLogs.push(errorEventOf(log, thrown, eventId, this.arrival));
+    const { eventId, clue } = this.identify(log, thrown, hints);
+    const event = errorEventOf(log, thrown, eventId, this.arrival);
+    this.fromLogs.push(event);
+    if (clue) this.clues.set(event, clue);
   }
 
-  /** Gives how many of its exceptions are beyond what one request may report. */
-  addSpan(span: Span): number {
+  addSpan(span: Span): void {
     const { service, environment, release, traceId, spanId, parentSpanId } = span;
     const exceptions = span.events.filter(({ name }) => name === 'exception');
-    if (exceptions.length === 0) return 0;
-    const room = LIMITS.entriesPerRequest - this.fromSpans.length;
+    if (exceptions.length === 0) return;
     const inherited = trimAttributes(span.attributes, FIELD_LIMITS.sharedAttributeBytes);
 
-    for (const { time, attributes } of exceptions.slice(0, room)) {
+    for (const { time, attributes } of exceptions) {
+      if (--this.room < 0) continue;
+      this.arrival.sink?.checkpoint();
       const thrown = findExceptions(attributes, '');
-      const identity = identityInSpan(traceId, spanId, thrown);
-      if (parentSpanId && parentSpanId !== spanId) this.rethrown.add(identityInSpan(traceId, parentSpanId, thrown));
+      const report = this.reportOf('span', topicOf(traceId, spanId, thrown), thrown);
+      if (parentSpanId && parentSpanId !== spanId) this.noteRethrown(topicOf(traceId, parentSpanId, thrown), report);
       const message = thrown.exceptions.length > 0 ? '' : (span.statusMessage ?? span.name);
-      const report = { service, environment, release, traceId, spanId, time, message, level: 'error' as const };
-      const log = { ...report, attributes: { ...inherited, ...attributes } };
-      const event = errorEventOf(log, thrown, this.idFor('spans', identity), this.arrival);
-      this.fromSpans.push({ identity, event: { ...event, transaction: span.name } });
+      const fields = { service, environment, release, traceId, spanId, time, message, level: 'error' as const };
+      const log = { ...fields, attributes: { ...inherited, ...attributes } };
+      const event = { ...errorEventOf(log, thrown, report.eventId, this.arrival), transaction: span.name };
+      this.fromSpans.push({ report, event });
+      this.clues.set(event, { inSpan: report });
     }
-    return Math.max(0, exceptions.length - room);
   }
 
-  finish(): ErrorEvent[] {
-    const own = this.fromSpans.filter(({ identity }) => !this.rethrown.has(identity));
-    return this.fromLogs.concat(own.map(({ event }) => event));
+  finish(): Pick<Entries, 'errors' | 'clues'> & { beyondRate: number } {
+    const own = this.fromSpans.filter(
+      ({ report }) => !this.rethrown.get(report.topic)?.some((inChild) => mayBeOneError(inChild, report)),
+    );
+    const errors = this.fromLogs.concat(own.map(({ event }) => event));
+    return { errors, clues: this.clues, beyondRate: Math.max(0, -this.room) };
+  }
+
+  private identify(log: LogEntry, thrown: Thrown, hints: ErrorHints): { eventId: string; clue?: ErrorClue } {
+    if (hints.eventId) return { eventId: hints.eventId };
+    const key = this.numbered('log', JSON.stringify({ ...log, time: hints.sentTime }));
+    const [first] = thrown.exceptions;
+    if (log.traceId && log.spanId && (first?.type ?? first?.value)) {
+      const inSpan = { ...this.reportOf('log', topicOf(log.traceId, log.spanId, thrown), thrown), key };
+      return { eventId: inSpan.eventId, clue: { inSpan } };
+    }
+    // Without a time of its own, a repeated log cannot be told from a repeated error.
+    return hints.sentTime === undefined ? { eventId: newEventId(), clue: { untimed: key } } : { eventId: key };
+  }
+
+  private reportOf(by: SpanReport['by'], topic: string, thrown: Thrown): SpanReport {
+    const { identity, type, stack } = traitsOf(thrown);
+    const eventId = this.numbered(by, `${topic} ${identity}`);
+    return { by, topic, key: hashedId(`${by} ${eventId}`), eventId, type, stack };
+  }
+
+  private noteRethrown(topic: string, traits: ErrorTraits): void {
+    const others = this.rethrown.get(topic);
+    if (others) others.push(traits);
+    else this.rethrown.set(topic, [traits]);
   }
 
   /** Equal reports within one request are separate occurrences, so each is numbered. */
-  private idFor(signal: 'logs' | 'spans', identity: string): string {
-    const occurrence = this.seen[signal].get(identity) ?? 0;
-    this.seen[signal].set(identity, occurrence + 1);
+  private numbered(by: SpanReport['by'], identity: string): string {
+    const occurrence = this.seen[by].get(identity) ?? 0;
+    this.seen[by].set(identity, occurrence + 1);
     return hashedId(`${occurrence} ${identity}`);
   }
-}
-
-/** Without a time of its own, a repeated log cannot be told from a repeated error. */
-function identityOfLog(log: LogEntry, thrown: Thrown, sentTime: number | undefined): string | undefined {
-  const { traceId, spanId } = log;
-  const [first] = thrown.exceptions;
-  if (traceId && spanId && (first?.type ?? first?.value)) return identityInSpan(traceId, spanId, thrown);
-  return sentTime === undefined ? undefined : JSON.stringify({ ...log, time: sentTime });
-}
-
-/** By the text alone: a span and a log differ in time, may name the type differently, and may see more of the stack. */
-function identityInSpan(traceId: string, spanId: string, { exceptions: [first] }: Thrown): string {
-  return JSON.stringify([traceId, spanId, first?.value ?? first?.type]);
 }

@@ -1,8 +1,6 @@
-import { FIELD_LIMITS, truncate, type Json, type JsonObject, type LogEntry, type Span } from '@errata/model';
+import { FIELD_LIMITS, TRIMMED, truncate, type Json, type JsonObject, type LogEntry, type Span } from '@errata/model';
 import { estimateBytes, estimateBytesBesideAttributes, estimateEventBytes, estimateSpanBytes } from './size';
 
-/** Marks attributes of which something is missing. */
-const TRIMMED = 'errata.trimmed';
 const MARK_BYTES = estimateBytes({ [TRIMMED]: true });
 /** With less room than this, a value is not worth keeping. */
 const MIN_VALUE_BYTES = 64;

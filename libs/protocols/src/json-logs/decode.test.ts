@@ -1,7 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { arrival, expectStorable, json, jsonWithNames, NOW, seeded, SPAN, TRACE } from '../fixtures/entries';
-import { countSkipped } from '../wire/decoded';
+import { LIMITS } from '@errata/model';
+import {
+  arrival,
+  countSkipped,
+  expectStorable,
+  json,
+  jsonWithNames,
+  NOW,
+  seeded,
+  SPAN,
+  TRACE,
+} from '../fixtures/entries';
 import { beaconKey, decodeJsonLines, decodeSdkLogs } from './decode';
 
 const TIME = '2026-06-01T11:00:00.123456Z';
@@ -111,12 +121,18 @@ describe('JSON Lines', () => {
 });
 
 it.each([
-  [10_000, 'entries from an SDK', decodeSdkLogs, (count) => json(Array(count).fill({ message: 'a' }))],
-  [50_000, 'lines', decodeJsonLines, (count) => Buffer.from('a\n\n'.repeat(count))],
-])('takes %i %s, and refuses one more', (limit, _name, decode, bodyOf) => {
-  const refusal = expect.objectContaining({ reason: 'too_many_items', count: limit + 1 });
-  expect(decode(bodyOf(limit), arrival).logs.length).toBe(limit);
-  expect(() => decode(bodyOf(limit + 1), arrival)).toThrow(refusal);
+  ['entries from an SDK', decodeSdkLogs, (count, entry) => Buffer.from(`[${`${entry},`.repeat(count - 1)}${entry}]`)],
+  ['lines', decodeJsonLines, (count, entry) => Buffer.from(`${entry}\n\n`.repeat(count))],
+])('takes a large batch of %s, and refuses only more than fit a request', (_name, decode, bodyOf) => {
+  const count = LIMITS.entriesPerRequest + 1;
+  const refusal = expect.objectContaining({ reason: 'too_many_items', count });
+  expect(decode(bodyOf(50_001, '{"msg":1}'), arrival).logs.length).toBe(50_001);
+  expect(() => decode(bodyOf(count, '0'), arrival)).toThrow(refusal);
+  expect(LIMITS.requestBytes / count).toBeLessThan(10);
+});
+
+it('takes lines of text with more brackets than one document may have', () => {
+  expect(decodeJsonLines(Buffer.from(`[INFO] ${'[]'.repeat(2200)}\n`.repeat(1000)), arrival).logs).toHaveLength(1000);
 });
 
 it('stores or counts every entry, whatever it holds', () => {

@@ -1,6 +1,6 @@
-import { isJsonObject, LIMITS, wellFormed, type Json } from '@errata/model';
+import { isJsonObject, wellFormed, type Json } from '@errata/model';
 import { EntryCollector } from '../entries/collector';
-import { parseBatchJson, StructureBudget } from '../wire/batch-json';
+import { parseBatchJson } from '../wire/batch-json';
 import type { Arrival, Entries } from '../wire/decoded';
 import { toUtf8 } from '../wire/json';
 import { readName, readObject } from '../wire/loose';
@@ -9,7 +9,7 @@ import { addRecord } from './record';
 
 const NEWLINE = 0x0a;
 /** What browsers let a beacon carry. */
-const BEACON_BYTES = 64 * 1024;
+export const BEACON_BYTES = 64 * 1024;
 /** LogTide and Logwell keep the attributes in `metadata`, TraceHub in `extra`. */
 const SDK_CONTAINERS = ['metadata', 'extra'];
 /** As in Errata's own exports, and in what shippers send to LogTide. */
@@ -41,16 +41,15 @@ export function decodeJsonLines(body: Buffer, arrival: Arrival): Entries {
   const records = Array.isArray(document) || isJsonObject(document) ? (recordsOf(document) ?? [document]) : undefined;
 
   if (records) {
-    collector.announce(records.length, LIMITS.linesPerRequest);
+    collector.announce(records.length);
     for (const record of records)
       addRecord(collector, typeof record === 'string' ? { message: record } : record, LINE_CONTAINERS);
     return collector.finish();
   }
   let count = 0;
   forEachLine(utf8, () => count++);
-  collector.announce(count, LIMITS.linesPerRequest);
-  const budget = new StructureBudget();
-  forEachLine(utf8, (start, end) => addRecord(collector, readLine(utf8.subarray(start, end), budget), LINE_CONTAINERS));
+  collector.announce(count);
+  forEachLine(utf8, (start, end) => addRecord(collector, readLine(utf8.subarray(start, end)), LINE_CONTAINERS));
   return collector.finish();
 }
 
@@ -63,7 +62,8 @@ function recordsOf(document: Json): Json[] | undefined {
 
 /** Spares JSON Lines a parse that is sure to fail: within one document, no line ends with `}` and the next opens one. */
 function mayBeOneDocument(utf8: Buffer): boolean {
-  return !utf8.includes('}\n{') && !utf8.includes('}\r\n{');
+  const first = utf8.find((byte) => byte > 0x20);
+  return (first === 0x7b || first === 0x5b) && !utf8.includes('}\n{') && !utf8.includes('}\r\n{');
 }
 
 /** Passes over blank lines. */
@@ -79,9 +79,17 @@ function forEachLine(utf8: Buffer, visit: (start: number, end: number) => void):
   }
 }
 
-function readLine(bytes: Buffer, budget: StructureBudget): Json {
+function readLine(bytes: Buffer): Json {
   // Files that were joined have a byte-order mark in the middle.
   const line = bytes[0] === 0xef ? toUtf8(bytes) : bytes;
-  const record = line.find((byte) => byte > 0x20) === 0x7b ? parseBatchJson(line, budget) : undefined;
+  const record = mayBeObject(line) ? parseBatchJson(line) : undefined;
   return record ?? { message: wellFormed(line.toString()).trimEnd() };
+}
+
+/** A parse that fails costs ten that succeed, and Python prints its dictionaries as `{'a': 1}`. */
+function mayBeObject(line: Buffer): boolean {
+  const start = line.findIndex((byte) => byte > 0x20);
+  if (line[start] !== 0x7b) return false;
+  const next = line.find((byte, index) => index > start && byte > 0x20);
+  return next === 0x22 || next === 0x7d;
 }

@@ -121,10 +121,15 @@ it.each([
   ['[]', /not a JSON object/],
   [{ id: null }, /needs an "id"/],
   [{ id: 'x'.repeat(201) }, /needs an "id"/],
-  [{ events: Array(1001).fill(0) }, /more than 1000 events/],
-  [{ logs: Array(5001).fill(0), spans: Array(5000).fill(0) }, /more than 10000 entries/],
+  [{ events: Array(100_001).fill(0) }, /more than 100000 events/],
+  [{ logs: Array(2 ** 20).fill(0), spans: Array(2 ** 20 + 1).fill(0) }, /more than 2097152 entries/],
 ])('refuses the whole of unusable batch %#', (batch, cause) => {
   expect(() => decode(batch)).toThrow(cause);
+});
+
+it('counts all rejections, and lists the first thousand', () => {
+  const { rejected, rejectedSums } = decode({ logs: Array(1500).fill(0) });
+  expect([rejected.length, rejectedSums]).toEqual([1000, [{ signal: 'logs', reason: 'malformed', count: 1500 }]]);
 });
 
 it('counts only the losses that it knows', () => {

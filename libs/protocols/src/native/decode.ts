@@ -3,7 +3,7 @@ import type { ErrorEvent, Json, JsonObject } from '@errata/model';
 import { EntryCollector } from '../entries/collector';
 import { estimateBytes } from '../entries/size';
 import { parseBatchJson } from '../wire/batch-json';
-import type { Arrival, Entries, Skipped } from '../wire/decoded';
+import { addSkipped, type Arrival, type Entries, type Skipped } from '../wire/decoded';
 import { hashedId, readEventId } from '../wire/ids';
 import { toUtf8 } from '../wire/json';
 import { readInteger, readName, readObjects } from '../wire/loose';
@@ -17,6 +17,8 @@ const SIGNALS = ['events', 'logs', 'spans'] as const;
 const INHERITED = ['environment', 'release', 'dist', 'platform', 'serverName', 'sdk'];
 /** Far more than one SDK can lose between two batches, and far less than would overflow a sum. */
 const MAX_LOSS = 1e9;
+/** Further rejections are counted, but not listed. */
+export const MAX_LISTED_REJECTIONS = 1000;
 
 type BatchSignal = (typeof SIGNALS)[number];
 
@@ -32,6 +34,8 @@ export interface NativeBatch {
   events: ErrorEvent[];
   entries: Entries;
   rejected: Rejection[];
+  /** The sums of all rejections, listed or not. */
+  rejectedSums: Skipped[];
   /** What the SDK says that it dropped. */
   losses: Skipped[];
 }
@@ -39,7 +43,6 @@ export interface NativeBatch {
 interface BatchArrival extends Arrival {
   /** The sender's clock, as it was given. */
   sentAt?: string;
-  eventsPerSecond: number;
 }
 
 /** Reads the format of Errata's own SDKs. Whatever it makes up follows from the batch's id, so a retry gives the same. */
@@ -71,12 +74,23 @@ export function decodeBatch(body: Buffer, arrival: BatchArrival): NativeBatch {
     return undefined;
   }
 
-  const rejected = [
-    ...readEach('events', lists.events, addEvent),
-    ...readEach('logs', lists.logs, (log, index) => malformed(addNativeLog(collector, log, () => idAt('logs', index)))),
-    ...readEach('spans', lists.spans, (span) => malformed(addNativeSpan(collector, span))),
-  ];
-  return { idempotencyKey, events, entries: collector.finish(), rejected, losses: readLosses(batch) };
+  const rejected: Rejection[] = [];
+  const rejectedSums: Skipped[] = [];
+
+  function readEach(signal: BatchSignal, add: (entry: JsonObject, index: number) => Fault | undefined): void {
+    lists[signal].forEach((entry, index) => {
+      arrival.sink?.checkpoint();
+      const fault = isJsonObject(entry) ? add(entry, index) : malformed('The entry is not a JSON object.');
+      if (!fault) return;
+      addSkipped(rejectedSums, { signal, reason: fault.reason, count: 1 });
+      if (rejected.length < MAX_LISTED_REJECTIONS) rejected.push({ signal, index, ...fault });
+    });
+  }
+
+  readEach('events', addEvent);
+  readEach('logs', (log, index) => malformed(addNativeLog(collector, log, () => idAt('logs', index))));
+  readEach('spans', (span) => malformed(addNativeSpan(collector, span)));
+  return { idempotencyKey, events, entries: collector.finish(), rejected, rejectedSums, losses: readLosses(batch) };
 }
 
 function readIdempotencyKey({ id }: JsonObject): string {
@@ -91,24 +105,11 @@ function listOf(batch: JsonObject, signal: BatchSignal): Json[] {
 }
 
 function checkCounts({ events, logs, spans }: Record<BatchSignal, Json[]>, collector: EntryCollector): void {
-  if (events.length > LIMITS.eventsPerBatch) {
-    const message = `The batch has more than ${LIMITS.eventsPerBatch} events; send smaller batches.`;
+  if (events.length > LIMITS.itemsPerRequest) {
+    const message = `The batch has more than ${LIMITS.itemsPerRequest} events; send smaller batches.`;
     throw new PayloadError('too_many_items', message, events.length);
   }
   collector.announce(logs.length + spans.length);
-}
-
-function readEach(
-  signal: BatchSignal,
-  entries: Json[],
-  add: (entry: JsonObject, index: number) => Fault | undefined,
-): Rejection[] {
-  const rejected: Rejection[] = [];
-  entries.forEach((entry, index) => {
-    const fault = isJsonObject(entry) ? add(entry, index) : malformed('The entry is not a JSON object.');
-    if (fault) rejected.push({ signal, index, ...fault });
-  });
-  return rejected;
 }
 
 function malformed(detail: string | undefined): Fault | undefined {
@@ -117,10 +118,13 @@ function malformed(detail: string | undefined): Fault | undefined {
 
 /** Only known reasons count, so that a sender cannot mint outcome names. */
 function readLosses({ losses }: JsonObject): Skipped[] {
-  return readObjects(losses).flatMap((loss) => {
+  const sums: Skipped[] = [];
+  for (const loss of readObjects(losses)) {
     const signal = SIGNALS.find((known) => known === loss.signal);
     const reason = CLIENT_LOSSES.find((known) => known === loss.reason);
     const count = readInteger(loss.count, 1);
-    return signal && reason && count ? [{ signal, reason: `client_${reason}`, count: Math.min(count, MAX_LOSS) }] : [];
-  });
+    if (signal && reason && count)
+      addSkipped(sums, { signal, reason: `client_${reason}`, count: Math.min(count, MAX_LOSS) });
+  }
+  return sums;
 }

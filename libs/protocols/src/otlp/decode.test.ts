@@ -1,8 +1,17 @@
 import fc from 'fast-check';
 import protobuf from 'protobufjs';
 import { describe, expect, it } from 'vitest';
-import { arrival, expectStorable, json, jsonWithNames, NOW, seeded, SPAN, TRACE } from '../fixtures/entries';
-import { countSkipped } from '../wire/decoded';
+import {
+  arrival,
+  countSkipped,
+  expectStorable,
+  json,
+  jsonWithNames,
+  NOW,
+  seeded,
+  SPAN,
+  TRACE,
+} from '../fixtures/entries';
 import { PayloadError } from '../wire/payload-error';
 import { decodeOtlp } from './decode';
 import { otlpFailure, otlpSuccess } from './reply';
@@ -87,6 +96,7 @@ describe('logs', () => {
       logs: [],
       spans: [],
       errors: [],
+      clues: new Map(),
       skipped: [],
     });
   });
@@ -155,12 +165,26 @@ describe('protobuf', () => {
     );
   });
 
+  it('takes more structures than one document may have, since it builds one record at a time', () => {
+    const record = encode('LogRecord', { body: { arrayValue: { values: Array(2100).fill({}) } } });
+    expect(fromProtobuf(Array(1000).fill(record)).logs).toHaveLength(1000);
+  });
+
+  it.each([fromProtobuf, logsOf])('keeps the first 10,000 attributes of a record, and marks it', (decode) => {
+    const attributes = Array.from({ length: 10_005 }, (_, n) => ({ key: n.toString(36), value: { boolValue: true } }));
+    const [log, next] = decode([{ attributes, body: { stringValue: 'Kept' } }, {}]).logs;
+    expect([log.message, Object.keys(log.attributes).length, next.attributes]).toEqual(['Kept', 10_001, {}]);
+    expect(log.attributes['errata.trimmed']).toBe(true);
+  });
+
   it('writes replies that an exporter can read', () => {
     const { root: replies } = protobuf.parse(`syntax = "proto3";
       message Reply { Partial partialSuccess = 1; } message Partial { int32 rejected = 1; string message = 2; }`);
 
     expect(otlpSuccess('logs', 'protobuf', 0)).toHaveLength(0);
-    expect(replies.lookupType('Reply').decode(otlpSuccess('spans', 'protobuf', 300)).partialSuccess.rejected).toBe(300);
+    expect(
+      replies.lookupType('Reply').decode(otlpSuccess('spans', 'protobuf', 300, 'No ids')).partialSuccess.rejected,
+    ).toBe(300);
     expect(otlpFailure('protobuf', 'bad').toString('hex')).toBe('1203626164');
   });
 });
@@ -172,7 +196,13 @@ describe('spans', () => {
     const entries = spansOf([{ ...ids, events: Array(10_002).fill({ name: 'exception' }) }]);
 
     expect([entries.spans.length, entries.errors.length, countSkipped(entries)]).toEqual([1, 10_000, 0]);
-    expect(entries.skipped).toEqual([{ signal: 'events', reason: 'too_many_items', count: 2 }]);
+    expect(entries.skipped).toEqual([{ signal: 'events', reason: 'rate_limited', count: 2 }]);
+  });
+
+  it('makes events of as many exceptions as the rate limit allows', () => {
+    const spans = [{ ...ids, events: Array(10_002).fill({ name: 'exception' }) }];
+    const body = json({ resourceSpans: [{ scopeSpans: [{ spans }] }] });
+    expect(decodeOtlp('spans', 'json', body, { ...arrival, eventsPerSecond: 20_000 }).errors).toHaveLength(10_002);
   });
 
   it('reads kind, status and links, with enums as numbers or names', () => {

@@ -6,7 +6,7 @@ import { toUtf8 } from '../wire/json';
 import { readObjects } from '../wire/loose';
 import { PayloadError } from '../wire/payload-error';
 import { addLogRecord } from './log';
-import { parseProtobuf } from './protobuf';
+import { parseProtobuf, type OtlpRequest } from './protobuf';
 import { readResource, withScope, type Shared } from './scope';
 import { addSpan } from './span';
 
@@ -19,9 +19,17 @@ const LAYOUTS = {
     resources: 'resourceLogs',
     scopes: 'scopeLogs',
     entries: 'logRecords',
+    entry: 'LogRecord',
     add: addLogRecord,
   },
-  spans: { request: 'TracesRequest', resources: 'resourceSpans', scopes: 'scopeSpans', entries: 'spans', add: addSpan },
+  spans: {
+    request: 'TracesRequest',
+    resources: 'resourceSpans',
+    scopes: 'scopeSpans',
+    entries: 'spans',
+    entry: 'Span',
+    add: addSpan,
+  },
 } as const;
 
 /** Anything but protobuf is tried as JSON, since that is what people send by hand. */
@@ -32,7 +40,7 @@ export function otlpEncoding(contentType = ''): OtlpEncoding {
 export function decodeOtlp(signal: OtlpSignal, encoding: OtlpEncoding, body: Buffer, arrival: Arrival): Entries {
   const layout = LAYOUTS[signal];
   const request = encoding === 'protobuf' ? parseProtobuf(body, layout.request) : parseJson(body, layout.resources);
-  const groups = readObjects(request[layout.resources]).flatMap((resource) =>
+  const groups = readObjects(request.outline[layout.resources]).flatMap((resource) =>
     readObjects(resource[layout.scopes]).flatMap(({ scope, [layout.entries]: entries }) =>
       Array.isArray(entries) && entries.length > 0 ? [{ resource, scope, entries }] : [],
     ),
@@ -40,17 +48,17 @@ export function decodeOtlp(signal: OtlpSignal, encoding: OtlpEncoding, body: Buf
 
   const collector = new EntryCollector(arrival);
   collector.announce(groups.reduce((sum, { entries }) => sum + entries.length, 0));
-  const resources = new Map<JsonObject, Shared>();
+  let last: { resource: JsonObject; shared: Shared } | undefined;
   for (const { resource, scope, entries } of groups) {
-    const ofResource = resources.get(resource) ?? readResource(resource.resource, collector.origin);
-    resources.set(resource, ofResource);
-    const shared = withScope(ofResource, scope);
-    for (const entry of entries) layout.add(collector, entry, shared);
+    if (last?.resource !== resource)
+      last = { resource, shared: readResource(request.open(resource.resource, 'Resource'), collector.origin) };
+    const shared = withScope(last.shared, request.open(scope, 'Scope'));
+    for (const entry of entries) layout.add(collector, request.open(entry, layout.entry), shared);
   }
   return collector.finish();
 }
 
-function parseJson(body: Buffer, resources: string): JsonObject {
+function parseJson(body: Buffer, resources: string): OtlpRequest {
   const request = body.length === 0 ? {} : parseBatchJson(toUtf8(body));
   if (!isJsonObject(request)) {
     throw new PayloadError(
@@ -62,5 +70,5 @@ function parseJson(body: Buffer, resources: string): JsonObject {
   if (Object.values(request).some((value) => value !== null) && !Array.isArray(request[resources])) {
     throw new PayloadError('malformed', `The body has no list named "${resources}".`);
   }
-  return request;
+  return { outline: request, open: (part) => part ?? null };
 }

@@ -1,8 +1,9 @@
 // Gives a request the shape of OTLP's JSON. A generated decoder would fail the whole request over one bad record, and
 // would build any number of messages before they could be counted.
 import protobuf from 'protobufjs/minimal.js';
-import { LIMITS, wellFormed, type Json, type JsonObject } from '@errata/model';
-import { StructureBudget, TOO_DEEP } from '../wire/batch-json';
+import { FIELD_LIMITS, LIMITS, wellFormed, type Json, type JsonObject } from '@errata/model';
+import { TOO_DEEP, tooManyStructures } from '../wire/batch-json';
+import type { Loose } from '../wire/loose';
 import { PayloadError } from '../wire/payload-error';
 import { MESSAGES, type Field, type MessageName } from './schema';
 
@@ -17,18 +18,26 @@ const WIRE_TYPES: Partial<Record<Field[1], number>> = {
   double: FIXED_64,
 };
 
-/** A log or a span that cannot be read comes out as `null`. */
-export function parseProtobuf(body: Buffer, type: MessageName): JsonObject {
+/** These are built only when they are needed, so that a request's records are never all in memory. By their depth. */
+const PARTS = { Resource: 2, Scope: 3, LogRecord: 3, Span: 3 };
+
+export interface OtlpRequest {
+  outline: JsonObject;
+  /** Reads what stands in the outline for one of the parts. A log or a span that cannot be read comes out as `null`. */
+  open(part: Loose, type: keyof typeof PARTS): Json;
+}
+
+export function parseProtobuf(body: Buffer, requestType: MessageName): OtlpRequest {
   const reader = protobuf.Reader.create(body);
-  const budget = new StructureBudget();
+  let structures = 0;
 
   function readMessage(name: MessageName, end: number, depth: number): JsonObject {
-    budget.spend(1);
+    if (++structures > LIMITS.structuresPerDocument) throw tooManyStructures();
     const message: JsonObject = {};
     while (reader.pos < end) {
       const tag = reader.uint32();
       const field = MESSAGES[name][tag >>> 3];
-      if (!field || (tag & 7) !== (WIRE_TYPES[field[1]] ?? LENGTH_DELIMITED)) {
+      if (!field || (tag & 7) !== (WIRE_TYPES[field[1]] ?? LENGTH_DELIMITED) || isSurplus(message, field)) {
         if (tag >>> 3 === 0) throw new RangeError('a field has the number 0');
         reader.skipType(tag & 7);
         continue;
@@ -59,6 +68,7 @@ export function parseProtobuf(body: Buffer, type: MessageName): JsonObject {
   }
 
   function readDelimited(type: 'string' | 'id' | 'bytes' | MessageName, limit: number, depth: number): Json {
+    const offset = reader.pos;
     const length = reader.uint32();
     const start = reader.pos;
     const end = start + length;
@@ -67,20 +77,40 @@ export function parseProtobuf(body: Buffer, type: MessageName): JsonObject {
       if (type === 'string') return wellFormed(body.toString('utf8', start, end));
       if (type === 'id' || type === 'bytes') return body.toString(type === 'id' ? 'hex' : 'base64', start, end);
       if (type === 'AnyValue' && depth >= LIMITS.nestingDepth) return { stringValue: TOO_DEEP };
-      return readMessage(type, end, depth + 1);
-    } catch (error) {
-      if (error instanceof PayloadError || (type !== 'LogRecord' && type !== 'Span')) throw error;
-      return null;
+      return type in PARTS ? offset : readMessage(type, end, depth + 1);
     } finally {
       reader.pos = end;
     }
   }
 
-  try {
-    return readMessage(type, body.length, 1);
-  } catch (error) {
-    throw error instanceof PayloadError ? error : new PayloadError('malformed', 'The body is not valid OTLP protobuf.');
+  function open(offset: Loose, type: keyof typeof PARTS): Json {
+    if (typeof offset !== 'number') return null;
+    reader.pos = offset;
+    structures = 0;
+    try {
+      const length = reader.uint32();
+      return readMessage(type, reader.pos + length, PARTS[type] + 1);
+    } catch (error) {
+      if (type === 'LogRecord' || type === 'Span') return null;
+      throw faultOf(error);
+    }
   }
+
+  try {
+    return { outline: readMessage(requestType, body.length, 1), open };
+  } catch (error) {
+    throw faultOf(error);
+  }
+}
+
+/** One attribute beyond the limit is kept, to show that there were more. */
+function isSurplus(message: JsonObject, [name, type]: Field): boolean {
+  const list = type === 'KeyValue' ? message[name] : undefined;
+  return Array.isArray(list) && list.length > FIELD_LIMITS.keys;
+}
+
+function faultOf(error: unknown): PayloadError {
+  return error instanceof PayloadError ? error : new PayloadError('malformed', 'The body is not valid OTLP protobuf.');
 }
 
 function toBigInt({ low, high }: protobuf.Long): bigint {

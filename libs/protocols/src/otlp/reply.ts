@@ -6,18 +6,21 @@ const FIELD_1_VARINT = 0x08;
 const FIELD_1_DELIMITED = 0x0a;
 const FIELD_2_DELIMITED = 0x12;
 
-const PARTIAL_SUCCESS = {
-  logs: { field: 'rejectedLogRecords', errorMessage: 'Log records that could not be read were skipped.' },
-  spans: { field: 'rejectedSpans', errorMessage: 'Spans that could not be read, or that lack an id, were skipped.' },
-};
+const REJECTED_FIELDS = { logs: 'rejectedLogRecords', spans: 'rejectedSpans' };
 
 export const OTLP_CONTENT_TYPES = { json: 'application/json', protobuf: 'application/x-protobuf' };
 
-export function otlpSuccess(signal: OtlpSignal, encoding: OtlpEncoding, rejected: number): Buffer {
+export function otlpSuccess(
+  signal: OtlpSignal,
+  encoding: OtlpEncoding,
+  rejected: number,
+  errorMessage: string,
+): Buffer {
   if (rejected === 0) return Buffer.from(encoding === 'json' ? '{}' : '');
-  const { field, errorMessage } = PARTIAL_SUCCESS[signal];
   if (encoding === 'json') {
-    return Buffer.from(JSON.stringify({ partialSuccess: { [field]: String(rejected), errorMessage } }));
+    return Buffer.from(
+      JSON.stringify({ partialSuccess: { [REJECTED_FIELDS[signal]]: String(rejected), errorMessage } }),
+    );
   }
   const writer = protobuf.Writer.create().uint32(FIELD_1_DELIMITED).fork();
   writer.uint32(FIELD_1_VARINT).uint32(rejected).uint32(FIELD_2_DELIMITED).string(errorMessage);

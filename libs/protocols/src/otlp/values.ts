@@ -1,12 +1,14 @@
-import { isJsonObject, type Json, type JsonObject } from '@errata/model';
+import { FIELD_LIMITS, isJsonObject, TRIMMED, type Json, type JsonObject } from '@errata/model';
 import { setAttribute } from '../entries/attributes';
 import { readObject, readObjects, type Loose } from '../wire/loose';
 
 export function readAttributes(keyValues: Loose): JsonObject {
   const attributes: JsonObject = {};
-  for (const { key, value } of readObjects(keyValues)) {
+  const pairs = readObjects(keyValues);
+  for (const { key, value } of pairs.slice(0, FIELD_LIMITS.keys)) {
     if (typeof key === 'string') setAttribute(attributes, key, readAnyValue(value));
   }
+  if (pairs.length > FIELD_LIMITS.keys) attributes[TRIMMED] = true;
   return attributes;
 }
 

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { arrival, expectStorable, jsonWithNames, NOW, seeded, SPAN, TRACE } from '../fixtures/entries';
-import { countSkipped } from '../wire/decoded';
+import { arrival, countSkipped, expectStorable, jsonWithNames, NOW, seeded, SPAN, TRACE } from '../fixtures/entries';
 import { decodeEnvelope } from './decode';
 import { readEnvelopeHeader } from './envelope';
 
@@ -86,7 +85,7 @@ it('counts an item that is broken or too long, and keeps the rest of the envelop
   const { events, entries } = decode(
     {},
     ...[{ type: 'log', item_count: 3 }, '{"items":[{"body":'],
-    ...[{ type: 'log' }, { items: Array(10_001).fill({}) }],
+    ...[{ type: 'log' }, { items: Array(2 ** 21 + 1).fill(0) }],
     ...[{ type: 'span' }, { trace_id: TRACE, span_id: SPAN, description: 'A web vital' }],
     ...[{ type: 'event' }, { message: 'Kept' }],
   );
@@ -94,7 +93,7 @@ it('counts an item that is broken or too long, and keeps the rest of the envelop
   expect([events[0].message, entries.spans[0].name]).toEqual(['Kept', 'A web vital']);
   expect(entries.skipped).toEqual([
     { signal: 'logs', reason: 'malformed', count: 3 },
-    { signal: 'logs', reason: 'too_many_items', count: 10_001 },
+    { signal: 'logs', reason: 'too_many_items', count: 2 ** 21 + 1 },
   ]);
 });
 

@@ -1,19 +1,17 @@
 import { isJsonObject } from '@errata/model';
 import type { EntryCollector } from '../entries/collector';
-import { parseBatchJson, type StructureBudget } from '../wire/batch-json';
+import { parseBatchJson } from '../wire/batch-json';
 import { toUtf8 } from '../wire/json';
 import { PayloadError } from '../wire/payload-error';
 import type { EnvelopeItem } from './envelope';
 import { addSentryLog } from './logs';
 import { addSentrySpan, addTransaction } from './spans';
 
-export const ENTRY_TYPES = new Set(['log', 'span', 'transaction']);
-
 /** An item that cannot be used is counted, and costs the rest of its envelope nothing. */
-export function addEntryItem(collector: EntryCollector, item: EnvelopeItem, budget: StructureBudget): void {
+export function addEntryItem(collector: EntryCollector, item: EnvelopeItem): void {
   const signal = item.type === 'log' ? 'logs' : 'spans';
   try {
-    const payload = parseBatchJson(toUtf8(item.payload), budget);
+    const payload = parseBatchJson(toUtf8(item.payload));
     if (!isJsonObject(payload)) return collector.skip(signal, 'malformed', item.count);
     if (item.type === 'transaction') return addTransaction(collector, payload);
     // Browser SDKs send a web vital as one span without a list around it.

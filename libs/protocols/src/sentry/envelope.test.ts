@@ -5,7 +5,7 @@ import { parseDsn, sentryKey } from './auth';
 import { readEnvelopeHeader, splitItems } from './envelope';
 
 const seeded = { seed: 1, numRuns: 300 };
-const itemsOf = (body) => splitItems(readEnvelopeHeader(Buffer.from(body)).rest);
+const itemsOf = (body) => [...splitItems(readEnvelopeHeader(Buffer.from(body)).rest)];
 const textsOf = (body) => itemsOf(body).map(({ type, payload }) => [type, String(payload)]);
 
 describe('envelope framing', () => {
@@ -72,9 +72,9 @@ describe('envelope framing', () => {
     expect(() => itemsOf(body)).toThrow(cause);
   });
 
-  it('refuses more than 1,000 items', () => {
-    expect(itemsOf(`{}${'\n{"type":"a"}\n'.repeat(1000)}`)).toHaveLength(1000);
-    expect(() => itemsOf(`{}${'\n{"type":"a"}\n'.repeat(1001)}`)).toThrow(/more than 1000 items/);
+  it('refuses more than 100,000 items', () => {
+    expect(itemsOf(`{}${'\n{"type":"a"}\n'.repeat(100_000)}`)).toHaveLength(100_000);
+    expect(() => itemsOf(`{}${'\n{"type":"a"}\n'.repeat(100_001)}`)).toThrow(/more than 100000 items/);
   });
 
   it.each(['yesterday', '0001-01-01T00:00:00Z'])('ignores a sent_at of %s', (time) => {

@@ -1,4 +1,4 @@
-import { FIELD_LIMITS, LIMITS, type JsonObject } from '@errata/model';
+import { FIELD_LIMITS, LIMITS } from '@errata/model';
 import { readEventId } from '../wire/ids';
 import { parseJsonObject, toUtf8 } from '../wire/json';
 import { readInteger, readName, readText } from '../wire/loose';
@@ -17,6 +17,15 @@ export interface EnvelopeHeader {
   rest: Buffer;
 }
 
+export interface ItemHeader {
+  /** What messages call the item. */
+  name: string;
+  type: string;
+  /** Without one, the payload is a line. */
+  length?: number;
+  count: number;
+}
+
 export interface EnvelopeItem {
   type: string;
   /** How many logs or spans the payload holds. */
@@ -29,7 +38,9 @@ export function readEnvelopeHeader(body: Buffer): EnvelopeHeader {
   const bytes = toUtf8(body);
   const start = skipBlank(bytes, 0);
   if (start === bytes.length) throw new PayloadError('malformed', 'The envelope is empty.');
-  const { header, next } = readHeaderLine(bytes, start, 'The envelope header');
+  const end = lineEnd(bytes, start);
+  const header = parseJsonObject(bytes.subarray(start, end), 'The envelope header', LIMITS.envelopeHeaderBytes);
+  const next = Math.min(end + 1, bytes.length);
   // Taken as an envelope without items, it would be acknowledged and lost.
   if (skipBlank(bytes, next) === bytes.length && (header.exception || header.logentry || header.message)) {
     throw new PayloadError('malformed', 'The body is a bare event, not an envelope; send it to the store route.');
@@ -44,40 +55,41 @@ export function readEnvelopeHeader(body: Buffer): EnvelopeHeader {
   };
 }
 
-export function splitItems(bytes: Buffer): EnvelopeItem[] {
-  const items: EnvelopeItem[] = [];
-  for (let offset = skipBlank(bytes, 0); offset < bytes.length;) {
-    if (items.length === LIMITS.envelopeItems) {
-      throw new PayloadError('too_many_items', `The envelope has more than ${LIMITS.envelopeItems} items.`);
+export function* splitItems(bytes: Buffer): Generator<EnvelopeItem> {
+  for (let offset = skipBlank(bytes, 0), number = 1; offset < bytes.length; number++) {
+    if (number > LIMITS.itemsPerRequest) {
+      throw new PayloadError('too_many_items', `The envelope has more than ${LIMITS.itemsPerRequest} items.`);
     }
-    const name = `envelope item ${items.length + 1}`;
-    const { header, next } = readHeaderLine(bytes, offset, `The header of ${name}`);
-    const type = readName(header.type)?.toLowerCase();
-    if (!type) throw new PayloadError('malformed', `The header of ${name} has no type.`);
-    const end = header.length == null ? lineEnd(bytes, next) : declaredEnd(bytes, next, header, name);
-    const count = Math.min(readInteger(header.item_count) ?? 1, Math.max(end - next, 1));
-    items.push({ type, count, payload: bytes.subarray(next, end) });
+    const headerEnd = lineEnd(bytes, offset);
+    const header = readItemHeader(bytes.subarray(offset, headerEnd), number);
+    const start = Math.min(headerEnd + 1, bytes.length);
+    const end = payloadEnd(bytes, start, header);
+    const count = Math.min(header.count, Math.max(end - start, 1));
+    yield { type: header.type, count, payload: bytes.subarray(start, end) };
     offset = skipBlank(bytes, end);
   }
-  return items;
 }
 
-function readHeaderLine(bytes: Buffer, start: number, what: string): { header: JsonObject; next: number } {
-  const end = lineEnd(bytes, start);
-  const header = parseJsonObject(bytes.subarray(start, end), what, LIMITS.envelopeHeaderBytes);
-  return { header, next: Math.min(end + 1, bytes.length) };
-}
-
-function declaredEnd(bytes: Buffer, start: number, header: JsonObject, name: string): number {
+export function readItemHeader(line: Buffer, number: number): ItemHeader {
+  const name = `envelope item ${number}`;
+  const header = parseJsonObject(line, `The header of ${name}`, LIMITS.envelopeHeaderBytes);
+  const type = readName(header.type)?.toLowerCase();
+  if (!type) throw new PayloadError('malformed', `The header of ${name} has no type.`);
   const length = readInteger(header.length);
-  if (length === undefined) throw new PayloadError('malformed', `The length of ${name} is not a number of bytes.`);
+  if (header.length != null && length === undefined)
+    throw new PayloadError('malformed', `The length of ${name} is not a number of bytes.`);
+  return { name, type, length, count: readInteger(header.item_count) ?? 1 };
+}
+
+export function endsEarly({ name, length }: ItemHeader, found: number): PayloadError {
+  return new PayloadError('malformed', `The length of ${name} is ${length} bytes, but only ${found} follow.`);
+}
+
+function payloadEnd(bytes: Buffer, start: number, header: ItemHeader): number {
+  const { name, length } = header;
+  if (length === undefined) return lineEnd(bytes, start);
   const end = start + length;
-  if (end > bytes.length) {
-    throw new PayloadError(
-      'malformed',
-      `The length of ${name} is ${length} bytes, but only ${bytes.length - start} follow.`,
-    );
-  }
+  if (end > bytes.length) throw endsEarly(header, bytes.length - start);
   const after = bytes[end] === RETURN ? end + 1 : end;
   if (after < bytes.length && bytes[after] !== NEWLINE) {
     throw new PayloadError('malformed', `The length of ${name} is ${length} bytes, but no newline follows them.`);
@@ -90,9 +102,9 @@ function lineEnd(bytes: Buffer, start: number): number {
   return newline === -1 ? bytes.length : newline;
 }
 
-function skipBlank(bytes: Buffer, start: number): number {
+export function skipBlank(bytes: Buffer, start: number): number {
   let offset = start;
   // Senders written in C may end the body with its terminating NUL.
-  while (offset < bytes.length && bytes.readUInt8(offset) <= SPACE) offset++;
+  while (offset < bytes.length && (bytes[offset] ?? 0) <= SPACE) offset++;
   return offset;
 }

@@ -41,5 +41,5 @@ it('gives nothing for brackets that never close', () => {
 });
 
 it('refuses to build more structures than the limit', () => {
-  expect(() => parse(`[${'{},'.repeat(LIMITS.structuresPerRequest)}0]`)).toThrow(/more than 1500000 objects/);
+  expect(() => parse(`[${'{},'.repeat(LIMITS.structuresPerDocument)}0]`)).toThrow(/more than 2097152 objects/);
 });

@@ -1,29 +1,34 @@
-import { LIMITS, type Json } from '@errata/model';
+import { FIELD_LIMITS, LIMITS, type Json } from '@errata/model';
 import { parseJsonText } from './json';
+import { withoutSurplusKeys } from './key-limit';
 import { PayloadError } from './payload-error';
 
 export const TOO_DEEP = '[Too deep]';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
+const COLON = 0x3a;
 /** Every integer with fewer digits fits a double. */
 const SAFE_DIGITS = 16;
 
-/** Bounds what one request may build in memory, across all of its documents. */
-export class StructureBudget {
-  private left: number = LIMITS.structuresPerRequest;
-
-  spend(count: number): void {
-    if ((this.left -= count) >= 0) return;
-    throw new PayloadError('too_large', `The request has more than ${LIMITS.structuresPerRequest} objects and arrays.`);
-  }
+export function tooManyStructures(): PayloadError {
+  return new PayloadError('too_large', `The request has more than ${LIMITS.structuresPerDocument} objects and arrays.`);
 }
 
 /**
- * Reads JSON that holds many entries, so that the oddity of one costs the others nothing: what nests too deeply is cut
- * off, and an integer that a double would round becomes a string. Gives nothing if the text is not JSON.
+ * Reads JSON that holds many entries, so that the oddity of one costs the others nothing: surplus keys and what nests
+ * too deeply are cut off, and an integer that a double would round becomes a string. Gives nothing if it is not JSON.
  */
-export function parseBatchJson(utf8: Buffer, budget = new StructureBudget()): Json | undefined {
+export function parseBatchJson(utf8: Buffer): Json | undefined {
+  let scan = scanJson(utf8);
+  if (scan?.hasSurplusKeys) scan = scanJson(withoutSurplusKeys(utf8));
+  if (scan && scan.structures > LIMITS.structuresPerDocument) throw tooManyStructures();
+  return scan && parseJsonText(scan.text);
+}
+
+function scanJson(utf8: Buffer): { text: string; structures: number; hasSurplusKeys: boolean } | undefined {
+  const keysAt: number[] = [];
+  let hasSurplusKeys = false;
   let text = '';
   let copied = 0;
   let depth = 0;
@@ -40,8 +45,13 @@ export function parseBatchJson(utf8: Buffer, budget = new StructureBudget()): Js
     } else if (byte === 0x7b || byte === 0x5b) {
       if (++depth <= LIMITS.nestingDepth + 1) structures++;
       if (depth === LIMITS.nestingDepth + 1) cutFrom = i;
+      else if (depth <= LIMITS.nestingDepth) keysAt[depth - 1] = 0;
+    } else if (byte === COLON && depth > 0 && depth <= LIMITS.nestingDepth) {
+      if ((keysAt[depth - 1] = (keysAt[depth - 1] ?? 0) + 1) > FIELD_LIMITS.keys) hasSurplusKeys = true;
     } else if (byte === 0x7d || byte === 0x5d) {
       if (depth-- === LIMITS.nestingDepth + 1) replace(cutFrom, i + 1, TOO_DEEP);
+      // More follows the document's end, as in lines of text that begin with `[INFO]`.
+      if (depth <= 0 && !isBlankFrom(utf8, i + 1)) return undefined;
     } else if (byte === 0x2d || isDigit(byte)) {
       const start = i;
       while (isPartOfNumber(utf8[i + 1] ?? 0)) i++;
@@ -52,8 +62,12 @@ export function parseBatchJson(utf8: Buffer, budget = new StructureBudget()): Js
   }
   // Brackets that are never closed have not been cut, and the parser would hold them all.
   if (depth !== 0) return undefined;
-  budget.spend(structures);
-  return parseJsonText(text + utf8.toString('utf8', copied));
+  return { text: text + utf8.toString('utf8', copied), structures, hasSurplusKeys };
+}
+
+function isBlankFrom(utf8: Buffer, start: number): boolean {
+  for (let i = start; i < utf8.length; i++) if ((utf8[i] ?? 0) > 0x20) return false;
+  return true;
 }
 
 function isDigit(byte: number): boolean {

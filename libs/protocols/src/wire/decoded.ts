@@ -1,4 +1,5 @@
 import type { DropReason, ErrorEvent, LogEntry, Origin, Signal, Span } from '@errata/model';
+import type { SpanReport } from '../entries/span-reports';
 import type { PayloadError } from './payload-error';
 
 /** What the server knows about a request, apart from its body. */
@@ -8,6 +9,17 @@ export interface Arrival {
   clientIp: string;
   /** For logs and spans that do not say where they come from. */
   origin?: Partial<Origin>;
+  /** The sender's rate limit for errors. */
+  eventsPerSecond?: number;
+  /** With one, logs and spans are handed over as they are read instead of being listed. */
+  sink?: EntrySink;
+}
+
+export interface EntrySink {
+  addLog(log: LogEntry): void;
+  addSpan(span: Span): void;
+  /** Called between any two items, so that it can end the decoding by throwing. */
+  checkpoint(): void;
 }
 
 export interface Skipped {
@@ -32,11 +44,20 @@ export interface Entries {
   spans: Span[];
   /** What the error logs and the spans' exceptions yield. */
   errors: ErrorEvent[];
+  /** For those errors whose ids depend on what other requests have brought. */
+  clues: Map<ErrorEvent, ErrorClue>;
   /** What could not be read, or was beyond a limit. */
   skipped: Skipped[];
 }
 
-/** Of logs and spans, which is what a client is told. */
-export function countSkipped({ skipped }: Entries): number {
-  return skipped.reduce((sum, { signal, count }) => (signal === 'events' ? sum : sum + count), 0);
+export type ErrorClue =
+  | { inSpan: SpanReport }
+  /** A hash of a log that has no time, whose id is therefore random. */
+  | { untimed: string };
+
+/** Keeps one sum for each signal and reason. */
+export function addSkipped(sums: Skipped[], { signal, reason, count }: Skipped): void {
+  const sum = sums.find((other) => other.signal === signal && other.reason === reason);
+  if (sum) sum.count += count;
+  else sums.push({ signal, reason, count });
 }

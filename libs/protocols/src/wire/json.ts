@@ -1,8 +1,11 @@
-import { isJsonObject, LIMITS, type Json, type JsonObject } from '@errata/model';
+import { FIELD_LIMITS, isJsonObject, LIMITS, type Json, type JsonObject } from '@errata/model';
+import { withoutSurplusKeys } from './key-limit';
 import { PayloadError, tooLarge } from './payload-error';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
+/** As in `"a":1,`. */
+const MIN_KEY_BYTES = 6;
 
 /** Reads one JSON object. Its strings come out free of NUL and lone surrogates, which Postgres refuses. */
 export function parseJsonObject(bytes: Buffer, what: string, maxBytes: number): JsonObject {
@@ -14,7 +17,8 @@ export function parseJsonObject(bytes: Buffer, what: string, maxBytes: number): 
       `${what} is nested too deeply: the nesting limit is ${LIMITS.nestingDepth} levels.`,
     );
   }
-  const value = parseJsonText(utf8.toString());
+  const mayHaveSurplusKeys = utf8.length > FIELD_LIMITS.keys * MIN_KEY_BYTES;
+  const value = parseJsonText((mayHaveSurplusKeys ? withoutSurplusKeys(utf8) : utf8).toString());
   if (value === undefined) throw new PayloadError('malformed', `${what} is not valid JSON.`);
   if (!isJsonObject(value)) throw new PayloadError('malformed', `${what} is not a JSON object.`);
   return value;
@@ -23,7 +27,10 @@ export function parseJsonObject(bytes: Buffer, what: string, maxBytes: number): 
 /** Gives nothing for text that is beyond repair. The caller has bounded its size and depth. */
 export function parseJsonText(json: string): Json | undefined {
   const text = replaceUnstorableEscapes(json);
-  return tryParse(text) ?? tryParse(repair(text));
+  const value = tryParse(text);
+  if (value !== undefined) return value;
+  const mended = repair(text);
+  return mended === text ? undefined : tryParse(mended);
 }
 
 /** Obeys a byte-order mark, and removes it. */

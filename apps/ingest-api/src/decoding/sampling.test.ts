@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
-import { sample } from './sampling';
+import { isSampled } from './sampling';
 
+const sample = (logs, shares) => logs.filter((log) => isSampled(log, shares));
 const traces = Array.from({ length: 4000 }, (_, n) => `request-${n}`);
 const keptTraces = (level, shares) =>
   sample(

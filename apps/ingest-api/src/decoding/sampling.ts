@@ -1,12 +1,9 @@
 import type { LogEntry, LogSampling } from '@errata/model';
 
-/** Gives the logs that are kept. Errors always are. */
-export function sample(logs: LogEntry[], shares: LogSampling): LogEntry[] {
-  if (Object.keys(shares).length === 0) return logs;
-  return logs.filter(({ level, traceId }) => {
-    const share = level === 'error' || level === 'fatal' ? 1 : (shares[level] ?? 1);
-    return share >= 1 || (traceId === undefined ? Math.random() : lotOf(traceId)) < share;
-  });
+/** Whether the log is kept. An error always is. */
+export function isSampled({ level, traceId }: LogEntry, shares: LogSampling): boolean {
+  const share = level === 'error' || level === 'fatal' ? 1 : (shares[level] ?? 1);
+  return share >= 1 || (traceId === undefined ? Math.random() : lotOf(traceId)) < share;
 }
 
 /** A number from 0 up to 1 that a trace draws alike in every request and replica, so its logs share one fate. */
