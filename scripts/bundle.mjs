@@ -11,6 +11,7 @@ await build({
     'decode-worker': 'apps/ingest-api/src/decoding/worker.ts',
     demo: 'apps/demo/src/main.ts',
     bench: 'apps/bench/src/main.ts',
+    'bench-neighbour': 'apps/bench/src/loud-neighbour.ts',
     chaos: 'apps/chaos/src/main.ts',
     ...Object.fromEntries(SERVICES.map((name) => [name, `apps/${name}/src/main.ts`])),
   },

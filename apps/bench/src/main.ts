@@ -8,6 +8,7 @@ import { benchErrors } from './scenarios/errors';
 import { benchIssues } from './scenarios/issues';
 import { benchLogs } from './scenarios/logs';
 import { benchMemory } from './scenarios/memory';
+import { benchNeighbours } from './scenarios/neighbours';
 import { benchNodeSdk } from './scenarios/sdk-node';
 import { benchPythonSdk } from './scenarios/sdk-python';
 import { benchSourceMaps } from './scenarios/source-maps';
@@ -16,6 +17,7 @@ const SCENARIOS: Record<string, (bench: Bench) => Promise<void>> = {
   errors: benchErrors,
   'source-maps': benchSourceMaps,
   logs: benchLogs,
+  neighbours: benchNeighbours,
   issues: benchIssues,
   'alert-rules': benchAlertRules,
   dashboard: benchDashboard,

@@ -4,12 +4,11 @@ import type { Bench } from '../bench';
 import { errorLimit } from '../copy-limit';
 import { errorLoad, send, storedPerSecond } from '../load';
 import { median, milliseconds, percentile, repeatedly } from '../measure';
+import { untilReadable } from '../small-requests';
 import { Workload } from '../workload';
 
 const PACED_SECONDS = 30;
 const PROBES_PER_SECOND = 10;
-const POLL_MS = 50;
-const MAX_POLLS = 1200;
 
 export async function benchErrors(bench: Bench): Promise<void> {
   const errata = await bench.start();
@@ -38,17 +37,7 @@ function probe(project: ProjectClient, seconds: number): Promise<number[]> {
       await sleep((index * 1000) / PROBES_PER_SECOND);
       const eventId = newId();
       await project.send({ ...workload.error(), event_id: eventId });
-      return milliseconds(() => untilReadable(project, eventId));
+      return milliseconds(() => untilReadable(project, `/events/${eventId}`));
     }),
   );
-}
-
-async function untilReadable({ client, route }: ProjectClient, eventId: string): Promise<void> {
-  for (let polls = 0; polls < MAX_POLLS; polls++) {
-    await sleep(POLL_MS);
-    const response = await client.request('GET', `${route}/events/${eventId}`);
-    await response.arrayBuffer();
-    if (response.ok) return;
-  }
-  throw new Error(`Event ${eventId} was accepted, but cannot be read`);
 }
