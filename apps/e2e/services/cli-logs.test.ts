@@ -3,6 +3,7 @@ import path from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { startAllInOne } from '../src';
 import { Cli } from '../src/cli';
+import { loseSealedFiles } from '../src/lost-files';
 
 let errata, cli;
 beforeAll(async () => {
@@ -65,4 +66,16 @@ it.each(['search', 'tail', 'export'])("gives the server's reason when logs %s ge
     code: 1,
     stderr: expect.stringContaining('never closed'),
   });
+});
+
+it('gives the rest when a stored file is missing, and says so on standard error', async () => {
+  const { project, env } = await newProject();
+  await loseSealedFiles(errata, project);
+  for (const args of [['search'], ['search', '--json'], ['export']]) {
+    expect(await cli.run(['logs', ...args], env)).toEqual({
+      code: 0,
+      stdout: expect.stringMatching(/^(?![^]*Warning)[^]*kept/),
+      stderr: expect.stringMatching(/^Warning: 1 stored file is missing or damaged, .*\.\n$/),
+    });
+  }
 });
