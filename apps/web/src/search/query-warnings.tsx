@@ -1,9 +1,12 @@
 import { notifyManager } from '@tanstack/react-query';
 import { useSyncExternalStore, type ReactNode } from 'react';
-import type { Page } from '@errata/api-client';
 import { queryClient } from '../api';
 
-type Answer = Partial<Page<unknown>> & { pages?: Page<unknown>[] };
+/** A page, several, or a reply that has neither. */
+interface Answer {
+  warning?: string;
+  pages?: Answer[];
+}
 
 /** What the server left out of any answer that is on the page, such as a list, its chart or its facets. */
 export function QueryWarnings({ className = '' }: { className?: string }): ReactNode {
