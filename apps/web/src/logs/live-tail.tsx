@@ -27,7 +27,8 @@ export function LiveTail({ selection }: { selection: Selection }): ReactNode {
   const [paused, setPaused] = useState<Tail>();
   // Read once the tail is open, so that nothing falls between the two. If it was refused, this learns why.
   const earlier = useQuery({
-    ...queries.get(LOGS, { path, query: { ...selection, limit: EARLIER_LOGS } }),
+    ...queries.page(LOGS, { path, query: { ...selection, limit: EARLIER_LOGS } }),
+    select: ({ rows }) => rows,
     enabled: tail.state !== 'connecting',
     staleTime: 'static',
     gcTime: 0,
