@@ -1,5 +1,5 @@
 import { ERRORS_TO_GROUP, OUTCOME_REPORTS } from '@errata/bus';
-import { endIgnores, recordOutcomeReports } from '@errata/db';
+import { BusyProjects, endIgnores, recordOutcomeReports } from '@errata/db';
 import { startRegroupings } from '@errata/regrouping';
 import { consume, repeat, type ServiceContext } from '@errata/service';
 import { createStore } from './store';
@@ -10,16 +10,23 @@ export async function startGrouper(context: ServiceContext): Promise<void> {
   const db = await context.runtime.database();
   const bus = await context.runtime.bus();
   const store = createStore(db);
+  const busy = new BusyProjects();
 
   await consume(context, ERRORS_TO_GROUP, {
     ownerOf: ({ projectId }) => ({ projectId, counts: { events: 1 } }),
-    async handle(events, jsonOf) {
-      const { notices } = await store(events, jsonOf);
-      if (notices > 0) bus.announce('notices-waiting');
-    },
+    handle: (events, jsonOf) =>
+      busy.writeAround(
+        events,
+        ({ projectId }) => projectId,
+        async (some, patience) => {
+          const { notices } = await store(some, jsonOf, patience);
+          if (notices > 0) bus.announce('notices-waiting');
+        },
+      ),
   });
 
-  await consume(context, OUTCOME_REPORTS, { handle: (reports) => recordOutcomeReports(db, reports) });
+  const busyForOutcomes = new BusyProjects();
+  await consume(context, OUTCOME_REPORTS, { handle: (reports) => recordOutcomeReports(db, reports, busyForOutcomes) });
 
   const causes = ['rules' as const, 'merge' as const, 'unmerge' as const, 'delete' as const];
   bus.listen('regrouping-waiting', await startRegroupings(context, { queue: 'regroupings', causes }));

@@ -1,15 +1,19 @@
-import { readRules, recordEvents, RulesChanged, type Database, type RecordedEvents } from '@errata/db';
+import { readRules, recordEvents, RulesChanged, type Database, type Patience, type RecordedEvents } from '@errata/db';
 import type { ErrorEvent } from '@errata/model';
 import { Grouping, NO_RULES } from '@errata/rules';
 
-type Store = (events: ErrorEvent[], jsonOf?: (event: ErrorEvent) => string | undefined) => Promise<RecordedEvents>;
+type Store = (
+  events: ErrorEvent[],
+  jsonOf?: (event: ErrorEvent) => string | undefined,
+  patience?: Patience,
+) => Promise<RecordedEvents>;
 
 /** Groups and stores batches. Rules are read only when the transaction finds that those in hand are out of date. */
 export function createStore(db: Database): Store {
   const byDefault = new Grouping(NO_RULES);
   const byProject = new Map<number, Grouping>();
 
-  return async (events, jsonOf) => {
+  return async (events, jsonOf, patience) => {
     for (;;) {
       try {
         return await recordEvents(
@@ -18,6 +22,7 @@ export function createStore(db: Database): Store {
             ...(byProject.get(event.projectId) ?? byDefault).group(event),
             json: jsonOf?.(event),
           })),
+          patience,
         );
       } catch (error) {
         if (!(error instanceof RulesChanged)) throw error;

@@ -1,16 +1,21 @@
-import { LOCKS, shareLocks, type Database } from '@errata/db';
+import { LOCKS, runEach, shareLocks, type Database } from '@errata/db';
 import type { Runtime } from '@errata/service';
 import { expireBlobs } from './blobs';
-import { sweep } from './sweep';
+import { sweep, type Swept } from './sweep';
 
 /** Everything but logs, which move project by project. Waits for a backup that is being taken. */
 export function removeExpired(
   db: Database,
-  runtime: Runtime,
+  runtime: Pick<Runtime, 'blobs' | 's3'>,
   now: Date,
-): Promise<{ events: number; issues: number; blobs: number }> {
+): Promise<Swept & { blobs: number }> {
   return db.transaction(async (pause) => {
     await shareLocks(pause, LOCKS.removals, [0]);
-    return { ...(await sweep(db, now)), blobs: await expireBlobs(db, runtime, now) };
+    const removed = { events: 0, issues: 0, maps: 0, names: 0, blobs: 0 };
+    await runEach([
+      async () => Object.assign(removed, await sweep(db, now)),
+      async () => (removed.blobs = await expireBlobs(db, runtime, now)),
+    ]);
+    return removed;
   });
 }

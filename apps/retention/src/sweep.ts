@@ -1,4 +1,5 @@
-import { ensurePartitions, expireEvents, expireIssues, type Database } from '@errata/db';
+import { ensurePartitions, expireBookkeeping, expireEvents, expireIssues, expireSeenNames } from '@errata/db';
+import { expireSourceMaps, purgeOrphanedIssues, runEach, type Database } from '@errata/db';
 
 const DAY_MS = 86_400_000;
 const DAYS_PREPARED = 3;
@@ -9,32 +10,41 @@ const RECORD_DAYS = 90;
 /** Unless an entry is immutable. */
 const AUDIT_DAYS = 365;
 
+export type Swept = Record<'events' | 'issues' | 'maps' | 'names', number>;
+
 /** Safe to repeat, to interrupt, and to run beside everything else. */
-export async function sweep(db: Database, now: Date): Promise<{ events: number; issues: number }> {
-  await ensurePartitions(
-    db,
-    Array.from({ length: DAYS_PREPARED }, (_, day) => now.getTime() + day * DAY_MS),
-  );
-  const events = await expireEvents(db, now);
-  const issues = await expireIssues(db, now);
-  await expireRecords(db, now);
-  return { events, issues };
+export async function sweep(db: Database, now: Date): Promise<Swept> {
+  const swept = { events: 0, issues: 0, maps: 0, names: 0 };
+  const comingDays = Array.from({ length: DAYS_PREPARED }, (_, day) => now.getTime() + day * DAY_MS);
+  await runEach([
+    () => ensurePartitions(db, comingDays),
+    async () => (swept.events = await expireEvents(db, now)),
+    async () => (swept.issues = await expireIssues(db, now)),
+    async () => (swept.maps = await expireSourceMaps(db, now)),
+    async () => (swept.names = await expireSeenNames(db, now)),
+    () => purgeOrphanedIssues(db),
+    () => expireBookkeeping(db, now),
+    () => expireRecords(db, now),
+  ]);
+  return swept;
 }
 
-async function expireRecords(db: Database, now: Date): Promise<void> {
-  const old = { lt: new Date(now.getTime() - RECORD_DAYS * DAY_MS) };
-  await db.prisma.session.deleteMany({ where: { expiresAt: { lt: now } } });
-  await db.prisma.invitation.deleteMany({ where: { expiresAt: { lt: now } } });
-  await db.prisma.passwordReset.deleteMany({ where: { expiresAt: { lt: now } } });
-  await db.prisma.quotaWarning.deleteMany({ where: { month: old } });
-  await db.prisma.auditEntry.deleteMany({
-    where: { isImmutable: false, createdAt: { lt: new Date(now.getTime() - AUDIT_DAYS * DAY_MS) } },
-  });
-  await db.prisma.receipt.deleteMany({ where: { createdAt: { lt: new Date(now.getTime() - RECEIPT_DAYS * DAY_MS) } } });
-  await db.prisma.delivery.deleteMany({ where: { finishedAt: old } });
-  await db.query(
-    `DELETE FROM parked_items WHERE parked_at <
-       $1::timestamptz - coalesce((SELECT retention_days FROM projects WHERE id = project_id), $2) * interval '1 day'`,
-    [now, RECORD_DAYS],
-  );
+function expireRecords(db: Database, now: Date): Promise<void> {
+  const daysAgo = (days: number) => ({ lt: new Date(now.getTime() - days * DAY_MS) });
+  const { prisma } = db;
+  return runEach([
+    () => prisma.session.deleteMany({ where: { expiresAt: { lt: now } } }),
+    () => prisma.invitation.deleteMany({ where: { expiresAt: { lt: now } } }),
+    () => prisma.passwordReset.deleteMany({ where: { expiresAt: { lt: now } } }),
+    () => prisma.quotaWarning.deleteMany({ where: { month: daysAgo(RECORD_DAYS) } }),
+    () => prisma.auditEntry.deleteMany({ where: { isImmutable: false, createdAt: daysAgo(AUDIT_DAYS) } }),
+    () => prisma.receipt.deleteMany({ where: { createdAt: daysAgo(RECEIPT_DAYS) } }),
+    () => prisma.delivery.deleteMany({ where: { finishedAt: daysAgo(RECORD_DAYS) } }),
+    () =>
+      db.query(
+        `DELETE FROM parked_items WHERE parked_at <
+           $1::timestamptz - coalesce((SELECT retention_days FROM projects WHERE id = project_id), $2) * interval '1 day'`,
+        [now, RECORD_DAYS],
+      ),
+  ]);
 }

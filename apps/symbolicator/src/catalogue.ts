@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Database } from '@errata/db';
+import { inTurn, readMapsRevisions, type Database } from '@errata/db';
 import type { ErrorEvent, Frame, Unmapped } from '@errata/model';
 import { ArtifactIndex, scriptOf, type Artifact } from '@errata/sourcemaps';
 
@@ -7,11 +7,11 @@ const MAX_CACHED_ARTIFACTS = 100_000;
 const MAX_CACHED_DEBUG_IDS = 20_000;
 /** A search for near names takes up to a few milliseconds, and events can name any number of scripts. */
 const MAX_SEARCHES_PER_BATCH = 25;
-const NOT_UPLOADED = '';
 
 /** The hash of the map that describes a frame's script, or why there is none. */
 export type FindMap = (event: ErrorEvent, frame: Frame) => string | Unmapped;
 
+type Upload = Pick<Artifact, 'id' | 'sha256'>;
 type KeyOf = (projectId: number, name: string) => string;
 
 /** Knows which maps have been uploaded. Entries are keyed by the project's revision, so none is ever stale. */
@@ -20,27 +20,30 @@ export class Catalogue {
     maxSize: MAX_CACHED_ARTIFACTS,
     sizeCalculation: ({ artifacts }) => Math.min(artifacts.length + 100, MAX_CACHED_ARTIFACTS),
   });
-  private readonly debugIds = new LRUCache<string, string>({ max: MAX_CACHED_DEBUG_IDS });
+  private readonly debugIds = new LRUCache<string, Upload | false>({ max: MAX_CACHED_DEBUG_IDS });
 
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    private readonly noteUse: (artifactId: number) => void,
+  ) {}
 
   async prepare(events: ErrorEvent[]): Promise<FindMap> {
-    const revisions = await this.readRevisions(events);
+    const revisions = await readMapsRevisions(this.db, events);
     const keyOf: KeyOf = (projectId, name) => `${projectId} ${revisions.get(projectId)} ${name}`;
-    const hashes = await this.readDebugIds(events, keyOf);
+    const uploads = await this.readDebugIds(events, keyOf);
     const indexes = await this.readReleases(events, keyOf);
     const searches = new Map<string, string[]>();
 
     return ({ projectId, release, dist }, frame) => {
       const { debugId } = frame;
-      const byDebugId = debugId && hashes.get(keyOf(projectId, debugId));
-      if (byDebugId) return byDebugId;
+      const byDebugId = debugId && uploads.get(keyOf(projectId, debugId));
+      if (byDebugId) return this.use(byDebugId);
 
       const index = release === undefined ? undefined : indexes.get(keyOf(projectId, release));
       if (!index) return { reason: debugId ? 'nothing_uploaded' : 'no_release' };
       const script = scriptOf(frame.raw ?? frame);
       const byPath = index.find(script, dist);
-      if (byPath) return byPath.sha256;
+      if (byPath) return this.use(byPath);
       // Where everything goes by debug ID, the ID is what is missing, and names would only mislead.
       if (index.artifacts.length === 0 || (debugId && index.isAllByDebugId)) return { reason: 'nothing_uploaded' };
       const search = keyOf(projectId, JSON.stringify([release, dist, script]));
@@ -51,46 +54,43 @@ export class Catalogue {
   }
 
   /** Records that events had to go without a map, so that they are repaired once it can be read. */
-  async noteMissed(sha256: string, projectIds: number[]): Promise<void> {
-    await this.db.query(
-      'UPDATE artifacts SET missed_at = now() WHERE sha256 = $1 AND project_id = ANY($2) AND missed_at IS NULL',
-      [sha256, projectIds],
-    );
+  async noteMissed(projectId: number, sha256: string): Promise<void> {
+    const sql = 'UPDATE artifacts SET missed_at = now() WHERE project_id = $1 AND sha256 = $2 AND missed_at IS NULL';
+    await inTurn(this.db, projectId, (tx) => tx.query(sql, [projectId, sha256]));
   }
 
-  private async readRevisions(events: ErrorEvent[]): Promise<Map<number, number>> {
-    const rows = await this.db.query<{ id: number; revision: number }>(
-      'SELECT id, maps_revision AS revision FROM projects WHERE id = ANY($1)',
-      [[...new Set(events.map(({ projectId }) => projectId))]],
-    );
-    return new Map(rows.map(({ id, revision }) => [id, revision]));
+  private use({ id, sha256 }: Upload): string {
+    if (id !== undefined) this.noteUse(id);
+    return sha256;
   }
 
-  private async readDebugIds(events: ErrorEvent[], keyOf: KeyOf): Promise<Map<string, string>> {
-    const hashes = new Map<string, string>();
+  /** False for an ID that nothing was uploaded for. */
+  private async readDebugIds(events: ErrorEvent[], keyOf: KeyOf): Promise<Map<string, Upload | false>> {
+    const uploads = new Map<string, Upload | false>();
     const unknown: { key: string; project: number; id: string }[] = [];
     for (const { projectId, exceptions } of events) {
       for (const { debugId } of exceptions.flatMap(({ frames }) => frames)) {
         const key = debugId && keyOf(projectId, debugId);
-        if (!key || hashes.has(key)) continue;
+        if (!key || uploads.has(key)) continue;
         const cached = this.debugIds.get(key);
-        hashes.set(key, cached ?? NOT_UPLOADED);
+        uploads.set(key, cached ?? false);
         if (cached === undefined) unknown.push({ key, project: projectId, id: debugId });
       }
     }
-    if (unknown.length === 0) return hashes;
+    if (unknown.length === 0) return uploads;
 
-    const rows = await this.db.query<{ key: string; sha256: string | null }>(
-      `SELECT key, (SELECT sha256 FROM artifacts a WHERE project_id = wanted.project AND debug_id = wanted.id
-                    ORDER BY uploaded_at DESC, a.id DESC LIMIT 1)
+    const rows = await this.db.query<{ key: string; upload: Upload | null }>(
+      `SELECT key, (SELECT json_build_object('id', a.id, 'sha256', sha256) FROM artifacts a
+                    WHERE project_id = wanted.project AND debug_id = wanted.id
+                    ORDER BY uploaded_at DESC, a.id DESC LIMIT 1) AS upload
        FROM json_to_recordset($1) AS wanted (key text, project int, id uuid)`,
       [JSON.stringify(unknown)],
     );
-    for (const { key, sha256 } of rows) {
-      hashes.set(key, sha256 ?? NOT_UPLOADED);
-      this.debugIds.set(key, sha256 ?? NOT_UPLOADED);
+    for (const { key, upload } of rows) {
+      uploads.set(key, upload ?? false);
+      this.debugIds.set(key, upload ?? false);
     }
-    return hashes;
+    return uploads;
   }
 
   private async readReleases(events: ErrorEvent[], keyOf: KeyOf): Promise<Map<string, ArtifactIndex>> {
@@ -106,7 +106,7 @@ export class Catalogue {
   }
 
   private async readRelease(projectId: number, release: string): Promise<ArtifactIndex> {
-    const sql = `SELECT path, dist, sha256, debug_id AS "debugId" FROM artifacts
+    const sql = `SELECT id, path, dist, sha256, debug_id AS "debugId" FROM artifacts
                  WHERE project_id = $1 AND release = $2 ORDER BY uploaded_at, id`;
     return new ArtifactIndex(await this.db.query<Artifact>(sql, [projectId, release]));
   }

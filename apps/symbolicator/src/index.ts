@@ -4,25 +4,36 @@ import { startRegroupings } from '@errata/regrouping';
 import { consume, type ServiceContext } from '@errata/service';
 import { Catalogue } from './catalogue';
 import { MapReader } from './map-reader';
+import { startRecordingUse } from './map-use';
 import { startMissedMapRecovery } from './missed-maps';
+import { Restorations } from './restorations';
 import { symbolicate } from './symbolicate';
 
 export async function startSymbolicator(context: ServiceContext): Promise<void> {
   const { runtime } = context;
   const [db, bus] = [await runtime.database(), await runtime.bus()];
-  const catalogue = new Catalogue(db);
+  const catalogue = new Catalogue(db, startRecordingUse(context, db));
   const toGrouper = bus.fairPublisher(ERRORS_TO_GROUP);
   const maps = new MapReader(context);
   runtime.onStop(() => maps.close());
   await startMissedMapRecovery(context);
 
+  const restorations = new Restorations(async (all) => {
+    const revisions = await readMapsRevisions(db, all);
+    const findMap = await catalogue.prepare(all);
+    return async (events) => {
+      const symbolicated = await symbolicate(events, findMap, catalogue, maps);
+      for (const event of symbolicated) event.mapsRevision = revisions.get(event.projectId);
+      return symbolicated;
+    };
+  });
+
   await consume(context, ERRORS_TO_SYMBOLICATE, {
     ownerOf: ({ projectId }) => ({ projectId, counts: { events: 1 } }),
     async handle(events) {
-      const revisions = await readMapsRevisions(db, events);
-      const symbolicated = await symbolicate(events, catalogue, maps);
-      for (const event of symbolicated) event.mapsRevision = revisions.get(event.projectId);
-      await Promise.all(symbolicated.map((event) => toGrouper.publish(event)));
+      const { restored, postponed } = await restorations.collect(events);
+      await Promise.all(restored.map((event) => toGrouper.publish(event)));
+      return postponed;
     },
   });
 
@@ -30,7 +41,7 @@ export async function startSymbolicator(context: ServiceContext): Promise<void> 
     queue: 'late-maps',
     causes: ['maps'],
     plan: () => planRepairs(db),
-    restore: (events) => symbolicate(events, catalogue, maps),
+    restore: async (events) => symbolicate(events, await catalogue.prepare(events), catalogue, maps),
   });
   bus.listen('projects-changed', repairLateMaps);
 }

@@ -1,24 +1,24 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import { LRUCache } from 'lru-cache';
-import pLimit from 'p-limit';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { Counter, Gauge } from 'prom-client';
 import type { Unmapped } from '@errata/model';
 import type { ServiceContext } from '@errata/service';
 import type { OriginalPosition } from '@errata/sourcemaps';
 import { MapSource } from './map-source';
+import { MapThreads } from './map-threads';
 import type { LookupReply, LookupRequest, Position } from './worker-protocol';
 
-const WORKER_TIMEOUT_MS = 30_000;
-const WORKER_HEAP_MIB = 1024;
+/** Each holds a map's bytes in memory. */
+const LOADS_AT_ONCE = 4;
 const MAX_FINDINGS_BYTES = 16 * 1024 * 1024;
 
 type Finding = OriginalPosition | Unmapped;
 
 /** Looks positions up in uploaded maps, and never fails: whatever goes wrong becomes a frame's reason. */
 export class MapReader {
-  private worker?: Worker;
-  private readonly oneAtATime = pLimit(1);
+  private readonly threads: MapThreads;
+  private readonly lines = new Map<number, { oneAtATime: LimitFunction; length: number }>();
+  private readonly loading = pLimit(LOADS_AT_ONCE);
   /** A flood repeats the same few positions, which then never leave this thread. */
   private readonly findings = new LRUCache<string, Finding>({
     maxSize: MAX_FINDINGS_BYTES,
@@ -29,7 +29,8 @@ export class MapReader {
   private readonly parsed: Counter;
   private readonly cachedBytes: Gauge;
 
-  constructor(private readonly context: ServiceContext) {
+  constructor(context: ServiceContext) {
+    this.threads = new MapThreads(context);
     this.source = new MapSource(context);
     const registers = [context.runtime.metrics];
     this.parsed = new Counter({
@@ -44,7 +45,7 @@ export class MapReader {
     });
   }
 
-  async lookUp(sha256: string, positions: Position[]): Promise<(Finding | undefined)[]> {
+  async lookUp(projectId: number, sha256: string, positions: Position[]): Promise<(Finding | undefined)[]> {
     const keyOf = ({ line, column }: Position): string => `${sha256}:${line}:${column}`;
     const known = positions.map((position) => this.findings.get(keyOf(position)));
     const unknown = new Map(
@@ -52,32 +53,28 @@ export class MapReader {
     );
     if (unknown.size === 0) return known;
 
-    const result = await this.oneAtATime(() => this.readMap(sha256, [...unknown.values()]));
+    const request = { sha256, positions: [...unknown.values()] };
+    const result = await this.inTurn(projectId, () => this.readMap(projectId, request));
     if (!Array.isArray(result)) return known.map((finding) => finding ?? result);
     const fresh = new Map([...unknown.keys()].map((key, index) => [key, result[index]]));
     for (const [key, finding] of fresh) this.findings.set(key, finding);
     return positions.map((position, index) => known[index] ?? fresh.get(keyOf(position)));
   }
 
-  async close(): Promise<void> {
-    const { worker } = this;
-    this.worker = undefined;
-    await worker?.terminate();
+  close(): Promise<void> {
+    return this.threads.close();
   }
 
-  private async readMap(sha256: string, positions: Position[]): Promise<Finding[] | Unmapped> {
+  private async readMap(projectId: number, request: LookupRequest): Promise<Finding[] | Unmapped> {
+    const { sha256 } = request;
     const invalid = this.invalidMaps.get(sha256);
     if (invalid) return invalid;
 
-    let reply = await this.ask({ sha256, positions });
-    if (reply.kind === 'not_loaded') {
-      const content = await this.source.read(sha256);
-      if (!content) return { reason: 'map_unavailable' };
-      this.parsed.inc();
-      reply = await this.ask({ sha256, positions, content });
-    }
+    const first = await this.threads.ask(request);
+    const reply = first.kind === 'not_loaded' ? await this.loading(() => this.load(projectId, request)) : first;
+    if (!reply) return { reason: 'map_unavailable' };
     if (reply.kind === 'found') {
-      this.cachedBytes.set(reply.cachedBytes);
+      this.cachedBytes.set(this.threads.cachedBytes);
       return reply.positions.map((position) => position ?? { reason: 'position_not_covered' });
     }
     const unmapped: Unmapped = { reason: 'invalid_map', problem: reply.kind === 'invalid' ? reply.problem : undefined };
@@ -85,21 +82,22 @@ export class MapReader {
     return unmapped;
   }
 
-  private async ask(request: LookupRequest): Promise<LookupReply> {
-    this.worker ??= new Worker(new URL('./map-worker.js', import.meta.url), {
-      workerData: this.context.settings.mapCacheBytes,
-      resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MIB + this.context.settings.mapCacheBytes / 2 ** 20 },
-    });
+  private async load(projectId: number, request: LookupRequest): Promise<LookupReply | undefined> {
+    const content = await this.source.read(projectId, request.sha256);
+    if (!content) return undefined;
+    this.parsed.inc();
+    return this.threads.ask({ ...request, content });
+  }
+
+  /** A project has one thread at a time, and so leaves the rest to the others. */
+  private async inTurn<Result>(projectId: number, read: () => Promise<Result>): Promise<Result> {
+    const line = this.lines.get(projectId) ?? { oneAtATime: pLimit(1), length: 0 };
+    this.lines.set(projectId, line);
+    line.length++;
     try {
-      this.worker.postMessage(request);
-      const [reply] = (await once(this.worker, 'message', { signal: AbortSignal.timeout(WORKER_TIMEOUT_MS) })) as [
-        LookupReply,
-      ];
-      return reply;
-    } catch (error) {
-      this.context.log.warn({ sha256: request.sha256, cause: String(error) }, 'A source map broke its parser');
-      await this.close();
-      return { kind: 'invalid', problem: 'reading it took too much time or memory' };
+      return await line.oneAtATime(read);
+    } finally {
+      if (--line.length === 0) this.lines.delete(projectId);
     }
   }
 }

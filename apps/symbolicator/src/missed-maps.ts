@@ -1,7 +1,12 @@
+import { inTurn, unlessLocked, type Queryable } from '@errata/db';
 import { repeat, type ServiceContext } from '@errata/service';
 
 const CHECK_EVERY_MS = 5000;
 const MAPS_PER_CHECK = 100;
+const REVISE = `
+  WITH revised AS (UPDATE projects SET maps_revision = maps_revision + 1 WHERE id = $1 RETURNING maps_revision)
+  UPDATE artifacts SET revision = maps_revision, missed_at = NULL FROM revised
+  WHERE project_id = $1 AND sha256 = $2 AND missed_at IS NOT NULL`;
 
 /** A map that events had to go without counts as a new upload once it can be read, and so repairs them. */
 export async function startMissedMapRecovery(context: ServiceContext): Promise<void> {
@@ -17,13 +22,8 @@ export async function startMissedMapRecovery(context: ServiceContext): Promise<v
     );
     for (const { projectId, sha256 } of missed) {
       if (runtime.stopping.aborted || !(await runtime.blobs().get(sha256))) continue;
-      await db.query(
-        `WITH revised AS (UPDATE projects SET maps_revision = maps_revision + 1 WHERE id = $1 RETURNING maps_revision)
-         UPDATE artifacts SET revision = maps_revision, missed_at = NULL FROM revised
-         WHERE project_id = $1 AND sha256 = $2 AND missed_at IS NOT NULL`,
-        [projectId, sha256],
-      );
-      bus.announce('projects-changed');
+      const revise = (tx: Queryable) => tx.query(REVISE, [projectId, sha256]);
+      if (await inTurn(db, projectId, revise, { giveUpMs: 0 }).catch(unlessLocked)) bus.announce('projects-changed');
     }
   });
 }

@@ -9,22 +9,27 @@ const MAX_FRAMES_WITH_CONTEXT = 250;
 
 type Finding = OriginalPosition | Unmapped;
 
-/** Gives the events with every frame restored that can be, and a reason on each that cannot. */
-export async function symbolicate(events: ErrorEvent[], catalogue: Catalogue, maps: MapReader): Promise<ErrorEvent[]> {
-  const { needs, findings } = sortFramesByMap(events, await catalogue.prepare(events));
+/** Gives one project's events with every frame restored that can be, and a reason on each that cannot. */
+export async function symbolicate(
+  events: ErrorEvent[],
+  findMap: FindMap,
+  catalogue: Catalogue,
+  maps: MapReader,
+): Promise<ErrorEvent[]> {
+  const { needs, findings } = sortFramesByMap(events, findMap);
 
   // One map at a time for the whole batch, so that a small cache still parses each only once.
-  for (const [sha256, { frames, projectIds }] of needs) {
-    const results = await maps.lookUp(sha256, frames.map(positionOf));
+  for (const [sha256, { frames, projectId }] of needs) {
+    const results = await maps.lookUp(projectId, sha256, frames.map(positionOf));
     frames.forEach((frame, index) => findings.set(frame, results[index]));
-    if (results.some(isUnavailable)) await catalogue.noteMissed(sha256, [...projectIds]);
+    if (results.some(isUnavailable)) await catalogue.noteMissed(projectId, sha256);
   }
 
   return events.map((event) => restoreEvent(event, findings));
 }
 
 function sortFramesByMap(events: ErrorEvent[], findMap: FindMap) {
-  const needs = new Map<string, { frames: Frame[]; projectIds: Set<number> }>();
+  const needs = new Map<string, { frames: Frame[]; projectId: number }>();
   const findings = new Map<Frame, Finding | undefined>();
   for (const event of events) {
     // Most of an event's frames are in one script.
@@ -37,9 +42,8 @@ function sortFramesByMap(events: ErrorEvent[], findMap: FindMap) {
         findings.set(frame, found);
         continue;
       }
-      const need = needs.get(found) ?? { frames: [], projectIds: new Set() };
+      const need = needs.get(found) ?? { frames: [], projectId: event.projectId };
       need.frames.push(frame);
-      need.projectIds.add(event.projectId);
       needs.set(found, need);
     }
   }

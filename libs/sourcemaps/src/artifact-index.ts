@@ -8,6 +8,8 @@ const MAX_KEPT_SEARCHES = 50;
 
 /** An uploaded source map. */
 export interface Artifact {
+  /** Of its row, if it has one. */
+  id?: number;
   /** The path or URL of the script that it describes, or of the map itself beside that script. */
   path: string;
   /** Empty for a release that has no distributions. */

@@ -1,10 +1,12 @@
-import type { Database } from '../database';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isLockTimeout, lockTimeoutSql } from '../contention/patience';
+import type { Database, Queryable } from '../database';
 import { lock, LOCKS } from '../locks';
-import { expireMapNeeds } from './map-needs';
 import { attach, DAY_MS, listPartitions, type Partition } from './partitions';
 
 const FLOOD_DAYS = 1;
 const REGROUPING_DAYS = 30;
+const TABLE_LOCK = { waitMs: 200, pauseMs: 800, attempts: 15 };
 
 /** Gives the number of events removed. */
 export async function expireEvents(db: Database, now: Date): Promise<number> {
@@ -33,7 +35,6 @@ async function expirePartition(db: Database, partition: Partition, now: Date): P
 
   return db.transaction(async (tx) => {
     await lock(tx, LOCKS.partitions);
-    // Dropping needs a moment alone with `events`. Everything else queues behind that wait, so it must be short.
     await tx.query("SET LOCAL lock_timeout = '2s'");
     await tx.query(`LOCK TABLE ${name} IN SHARE MODE`);
     const removed = await tx.query<{ count: number }>(`SELECT count(*)::int FROM ${name} WHERE project_id = ANY($1)`, [
@@ -51,6 +52,7 @@ async function expirePartition(db: Database, partition: Partition, now: Date): P
     const kept = await tx.query(`INSERT INTO ${name}_kept SELECT * FROM ${name} WHERE project_id <> ALL($1)`, [
       expired,
     ]);
+    await lockForDrop(tx, partition);
     await tx.query(`DROP TABLE ${name}`);
     if (kept.rowCount === 0) {
       await tx.query(`DROP TABLE ${name}_kept`);
@@ -62,34 +64,24 @@ async function expirePartition(db: Database, partition: Partition, now: Date): P
   });
 }
 
-/** Removes the issues that have no event left. The others keep their lifetime counts. */
-export async function expireIssues(db: Database, now: Date): Promise<number> {
-  const projects = await db.query<{ id: number; cutoff: Date }>(
-    `SELECT id, date_trunc('day', $1::timestamptz - retention_days * interval '1 day') AS cutoff FROM projects`,
-    [now],
-  );
-  let removed = 0;
-  for (const { id, cutoff } of projects) {
-    const stale = 'FROM issues WHERE project_id = $1 AND last_received_at < $2 AND retired IS NULL';
-    if ((await db.query(`SELECT ${stale} LIMIT 1`, [id, cutoff])).length === 0) continue;
-    await db.transaction(async (tx) => {
-      await lock(tx, LOCKS.issues, id);
-      const deleted = await tx.query(
-        `DELETE ${stale} AND NOT EXISTS (SELECT FROM events WHERE issue_id = issues.id)
-           AND NOT EXISTS (SELECT FROM regroupings WHERE finished_at IS NULL AND issues.id = ANY(issue_ids))`,
-        [id, cutoff],
-      );
-      removed += deleted.rowCount ?? 0;
-    });
+/** Everyone's events queue behind a wait for this lock, so it asks briefly and often rather than once for long. */
+async function lockForDrop(tx: Queryable, { name }: Partition): Promise<void> {
+  await tx.query(`${lockTimeoutSql(TABLE_LOCK.waitMs)}; SAVEPOINT unlocked`);
+  for (let attempt = 1; ; attempt++) {
+    try {
+      await tx.query(`LOCK TABLE ONLY events, ${name}`);
+      return;
+    } catch (error) {
+      if (attempt === TABLE_LOCK.attempts || !isLockTimeout(error)) throw error;
+      await tx.query('ROLLBACK TO unlocked');
+      await sleep(TABLE_LOCK.pauseMs);
+    }
   }
-  await expireBookkeeping(db, now);
-  return removed;
 }
 
-async function expireBookkeeping(db: Database, now: Date): Promise<void> {
+export async function expireBookkeeping(db: Database, now: Date): Promise<void> {
   const daysAgo = (days: number) => ({ lt: new Date(now.getTime() - days * DAY_MS) });
   await db.prisma.floodCount.deleteMany({ where: { hour: daysAgo(FLOOD_DAYS) } });
   await db.prisma.floodSample.deleteMany({ where: { hour: daysAgo(FLOOD_DAYS) } });
   await db.prisma.regrouping.deleteMany({ where: { finishedAt: daysAgo(REGROUPING_DAYS) } });
-  await expireMapNeeds(db);
 }

@@ -1,5 +1,10 @@
+export * from '../contention';
 export * from '../issues';
-export { expireEvents, expireIssues } from './expire';
+export { runEach } from '../run-each';
+export { expireBookkeeping, expireEvents } from './expire';
+export { expireIssues, purgeOrphanedIssues } from './expire-issues';
+export { expireSourceMaps } from './expire-maps';
+export { expireSeenNames } from './seen-names';
 export { ensurePartitions } from './partitions';
 export { readEvent, readLatestEvents, readStandIn, readTraceEvents, type StoredEvent } from './read';
 export { recordEvents, type GroupedEvent, type RecordedEvents } from './record';

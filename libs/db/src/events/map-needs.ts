@@ -2,7 +2,8 @@ import type { ErrorEvent } from '@errata/model';
 import { isMappable } from '@errata/sourcemaps';
 import type { Database, Queryable } from '../database';
 import { lock, LOCKS } from '../locks';
-import { groupBy, hash64 } from './occurrence';
+import { expireInPages, type Expiring } from './expiring';
+import { hash64 } from './occurrence';
 
 /** What the maps that some events lack would be uploaded under. Their rows name it, so an upload can find them. */
 export interface MapNeed {
@@ -63,15 +64,16 @@ export async function recordMapNeeds(tx: Queryable, needs: MapNeed[]): Promise<v
   );
 }
 
-export async function expireMapNeeds(db: Database): Promise<void> {
-  const isUnused = 'NOT EXISTS (SELECT FROM events WHERE map_need = map_needs.id OFFSET 0)';
-  const unused = await db.query<{ id: string; projectId: number }>(
-    `SELECT id, project_id AS "projectId" FROM map_needs WHERE ${isUnused}`,
+export async function expireMapNeeds(db: Database, project: Expiring): Promise<void> {
+  const isUnused = 'project_id = $1 AND NOT EXISTS (SELECT FROM events WHERE map_need = map_needs.id OFFSET 0)';
+  const unused = await db.query<{ id: string }>(`SELECT id FROM map_needs WHERE ${isUnused}`, [project.id]);
+  await expireInPages(
+    db,
+    project,
+    unused.map(({ id }) => id),
+    async (tx, ids) => {
+      await lock(tx, LOCKS.issues, project.id);
+      return (await tx.query(`DELETE FROM map_needs WHERE id = ANY($2) AND ${isUnused}`, [project.id, ids])).rowCount;
+    },
   );
-  for (const [projectId, needs] of groupBy(unused, (need) => need.projectId)) {
-    await db.transaction(async (tx) => {
-      await lock(tx, LOCKS.issues, projectId);
-      await tx.query(`DELETE FROM map_needs WHERE id = ANY($1) AND ${isUnused}`, [needs.map(({ id }) => id)]);
-    });
-  }
 }

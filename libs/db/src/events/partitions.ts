@@ -1,3 +1,4 @@
+import { lockTimeoutSql } from '../contention/patience';
 import type { Database, Queryable } from '../database';
 import { lock, LOCKS } from '../locks';
 
@@ -24,9 +25,10 @@ export async function listPartitions(db: Database): Promise<Partition[]> {
 }
 
 /** Creates those that are missing for the given times. */
-export async function ensurePartitions(db: Database, times: number[]): Promise<void> {
+export async function ensurePartitions(db: Database, times: number[], lockTimeoutMs = 0): Promise<void> {
   const wanted = new Map(times.map(partitionAt).map((partition) => [partition.name, partition]));
   await db.transaction(async (tx) => {
+    await tx.query(lockTimeoutSql(lockTimeoutMs));
     await lock(tx, LOCKS.partitions);
     for (const partition of wanted.values()) {
       const { rowCount } = await tx.query('SELECT WHERE to_regclass($1) IS NULL', [partition.name]);

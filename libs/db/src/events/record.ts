@@ -1,9 +1,10 @@
 import pg from 'pg';
 import { canonicalTraceId, OutcomeTally, type ErrorEvent, type Outcome, type OutcomeCount } from '@errata/model';
+import { startWriting, UNLIMITED, type Patience } from '../contention/patience';
 import { CopyRows } from '../copy';
 import type { Database, Queryable } from '../database';
 import { RulesChanged } from '../issues/rules';
-import { LOCKS, shareLocks } from '../locks';
+import { LOCKS } from '../locks';
 import { addOutcomes } from '../outcomes';
 import { screenEvents } from '../removal/screen';
 import { assignIssues } from './assign';
@@ -27,17 +28,18 @@ export interface RecordedEvents {
 }
 
 /** Throws `RulesChanged`, and stores nothing, if an event was grouped by rules that have since been replaced. */
-export async function recordEvents(db: Database, batch: GroupedEvent[]): Promise<RecordedEvents> {
+export async function recordEvents(db: Database, batch: GroupedEvent[], patience = UNLIMITED): Promise<RecordedEvents> {
   try {
-    return await db.transaction((tx) => record(tx, batch));
+    return await db.transaction((tx) => record(tx, batch, patience));
   } catch (error) {
     // Retention prepares the partitions, but storing must not depend on its running.
     if (!(error instanceof pg.DatabaseError && error.code === NO_PARTITION_FOR_ROW)) throw error;
     await ensurePartitions(
       db,
       batch.map(({ event }) => event.receivedAt),
+      patience.lockTimeoutMs,
     );
-    return db.transaction((tx) => record(tx, batch));
+    return db.transaction((tx) => record(tx, batch, patience));
   }
 }
 
@@ -45,12 +47,9 @@ export async function recordEvents(db: Database, batch: GroupedEvent[]): Promise
  * Events, counters, notices and outcomes commit together, so a redelivery cannot count twice. Every writer takes
  * these steps in this order, and each step locks its rows in key order, so writers cannot deadlock.
  */
-async function record(tx: Queryable, arrived: GroupedEvent[]): Promise<RecordedEvents> {
-  await shareLocks(
-    tx,
-    LOCKS.issues,
-    arrived.map(({ event }) => event.projectId),
-  );
+async function record(tx: Queryable, arrived: GroupedEvent[], patience: Patience): Promise<RecordedEvents> {
+  const projectIds = arrived.map(({ event }) => event.projectId);
+  await startWriting(tx, LOCKS.issues, projectIds, patience, 'event_ids');
   const { kept: batch, dropped } = await screenEvents(tx, arrived);
   const floodLimits = await readSettings(tx, batch);
   const fresh = await claimEventIds(tx, batch);

@@ -6,7 +6,7 @@ export { EVENT_SEARCH_DEPTH, findEdgeEvent, findNeighbours, listIssueEvents, typ
 export { findIssue } from './find';
 export { deleteIssues, mergeIssues, readFingerprints, unmergeIssue, type IssueFingerprint } from './merge';
 export { previewRules } from './preview';
-export { listOwedSteps, postponeRegrouping, readRegrouping } from './regrouping/jobs';
+export { listOwedSteps, postponeRegrouping, readRegrouping, type OwedStep } from './regrouping/jobs';
 export { planRepairs, readMapsRevisions } from './regrouping/late-maps';
 export type { Restore } from './regrouping/regroup';
 export { takeStep } from './regrouping/step';

@@ -1,9 +1,11 @@
 // Each of these redirects fingerprints at once, so that later events follow, and leaves the stored ones to a job.
+import { inTurn } from '../contention/turns';
 import type { Database, Queryable } from '../database';
 import { lock, LOCKS } from '../locks';
 import { addActivities } from './activity';
 import { DECISION_COLUMNS } from './decision';
 import { resolveIssueIds } from './find';
+import { retireAsDeleted } from './purge';
 import { TriageRefusal } from './refusal';
 import { forward } from './regrouping/hand-over';
 import { createRegrouping } from './regrouping/jobs';
@@ -103,8 +105,7 @@ export function unmergeIssue(db: Database, actor: Actor, given: number, hashes: 
 /** The same fault, seen again, is a new issue. Gives the id of the job. */
 export function deleteIssues(db: Database, projectId: number, given: number[]): Promise<number> {
   return withSettledIssues(db, projectId, given, async (tx, ids) => {
-    await tx.query(`UPDATE issues SET retired = 'deleted' WHERE id = ANY($1)`, [ids]);
-    await tx.query('DELETE FROM fingerprints WHERE issue_id = ANY($1)', [ids]);
+    await retireAsDeleted(tx, ids);
     return startMoving(tx, projectId, 'delete', ids);
   });
 }
@@ -126,7 +127,7 @@ function withSettledIssues<Result>(
   given: number[],
   work: (tx: Queryable, ids: number[]) => Promise<Result>,
 ): Promise<Result> {
-  return db.transaction(async (tx) => {
+  return inTurn(db, projectId, async (tx) => {
     await lock(tx, LOCKS.issues, projectId);
     const ids = await resolveIssueIds(tx, projectId, given);
     const { rows } = await tx.query<{ cause: string }>(

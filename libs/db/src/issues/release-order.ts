@@ -28,6 +28,11 @@ function compareIdentifiers(left: string[], right: string[]): number {
   return left.length - right.length;
 }
 
+/** What a release is known by once its name has expired. */
+export function releaseHashSql(name: string): string {
+  return `substr(sha256(convert_to(${name}, 'UTF8')), 1, 8)`;
+}
+
 /** Orders releases as semantic versions where it can, and otherwise by when they were first seen or declared. */
 export class ReleaseOrder {
   private constructor(private readonly firstSeen: Map<string, number>) {}
@@ -36,6 +41,7 @@ export class ReleaseOrder {
     const { rows } = await tx.query<{ name: string; seen: Date | null }>(
       `SELECT wanted AS name, least(
          (SELECT first_seen FROM seen_names WHERE project_id = $1 AND kind = 'release' AND name = wanted),
+         (SELECT first_seen FROM past_releases WHERE project_id = $1 AND hash = ${releaseHashSql('wanted')}),
          (SELECT created_at FROM releases WHERE project_id = $1 AND version = wanted)) AS seen
        FROM unnest($2::text[]) AS wanted`,
       [projectId, [...new Set(releases)]],

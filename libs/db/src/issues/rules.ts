@@ -1,4 +1,5 @@
 import { NO_RULES, type Rule, type StoredRules } from '@errata/rules';
+import { inTurn } from '../contention/turns';
 import type { Database } from '../database';
 import { lock, LOCKS } from '../locks';
 import { TriageRefusal } from './refusal';
@@ -21,7 +22,7 @@ export function replaceRules(
   projectId: number,
   change: { rules: Rule[]; revision?: number; regroup?: boolean },
 ): Promise<{ revision: number; regroupingId?: number }> {
-  return db.transaction(async (tx) => {
+  return inTurn(db, projectId, async (tx) => {
     await lock(tx, LOCKS.issues, projectId);
     const { rows } = await tx.query<{ revision: number }>(
       `INSERT INTO grouping_rules AS t (project_id, revision, rules, previous) VALUES ($1, 1, $2, '[]')
@@ -39,7 +40,7 @@ export function replaceRules(
 
 /** Applies the present rules to all of the project's stored events. Gives the job's id. */
 export function regroupProject(db: Database, projectId: number): Promise<number> {
-  return db.transaction(async (tx) => {
+  return inTurn(db, projectId, async (tx) => {
     await lock(tx, LOCKS.issues, projectId);
     return regroupEverything(tx, projectId);
   });

@@ -1,3 +1,4 @@
+import { inTurn } from '../contention/turns';
 import type { Database, Queryable } from '../database';
 import { lockIssues } from '../events/counters';
 import { groupBy } from '../events/occurrence';
@@ -32,7 +33,7 @@ export function withIssues<Result>(
   given: number[],
   work: (tx: Queryable, ids: number[]) => Promise<Result>,
 ): Promise<Result> {
-  return db.transaction(async (tx) => {
+  return inTurn(db, projectId, async (tx) => {
     await shareLocks(tx, LOCKS.issues, [projectId]);
     return work(tx, await resolveIssueIds(tx, projectId, given));
   });

@@ -1,8 +1,10 @@
 import pg from 'pg';
 import type { LogBatch, OutcomeCount } from '@errata/model';
+import { startWriting, UNLIMITED, type Patience } from '../contention/patience';
 import { CopyRows } from '../copy';
 import type { Database, Queryable } from '../database';
 import { LogSignal } from '../generated/enums';
+import { LOCKS } from '../locks';
 import { addOutcomes } from '../outcomes';
 import { claimReceipts } from '../receipts';
 import { screenBatches } from '../removal/screen';
@@ -33,11 +35,11 @@ interface Target {
   signal: LogSignal;
 }
 
-export async function writeLogs(db: Database, batches: LogBatch[]): Promise<Written> {
+export async function writeLogs(db: Database, batches: LogBatch[], patience = UNLIMITED): Promise<Written> {
   for (let attempt = 1; ; attempt++) {
     const targets = await findTargets(db, batches);
     try {
-      return await db.transaction((tx) => write(tx, batches, targets));
+      return await db.transaction((tx) => write(tx, batches, targets, patience));
     } catch (error) {
       // A part can be sealed between being chosen and being written to.
       if (attempt === ATTEMPTS || !(error instanceof pg.DatabaseError && error.code === UNDEFINED_TABLE)) throw error;
@@ -56,7 +58,9 @@ async function findTargets(db: Database, batches: LogBatch[]): Promise<Target[]>
 }
 
 /** Entries, receipts and outcomes commit together, so a redelivery stores and counts nothing twice. */
-async function write(tx: Queryable, arrived: LogBatch[], targets: Target[]): Promise<Written> {
+async function write(tx: Queryable, arrived: LogBatch[], targets: Target[], patience: Patience): Promise<Written> {
+  const projectIds = arrived.map(({ projectId }) => projectId);
+  await startWriting(tx, LOCKS.removals, projectIds, patience);
   const { kept: batches, dropped } = await screenBatches(tx, arrived);
   const fresh = await number(tx, await claimReceipts(tx, batches));
   const additions: Addition[] = [];

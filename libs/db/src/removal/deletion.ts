@@ -1,17 +1,21 @@
+import { inTurn } from '../contention/turns';
 import type { Database, Queryable } from '../database';
-import { lock, LOCKS } from '../locks';
+import { purgeIssues } from '../issues/purge';
+import { lock, LOCKS, shareLocks } from '../locks';
 
 /** Those that hold a project's rows without a foreign key, which would slow their writers. */
 const BULK_TABLES = ['events', 'event_ids', 'notices', 'parked_items', 'outcomes'];
 const ROWS_AT_ONCE = 10_000;
+/** The line in which to wait for the locks of a whole organisation. */
+const SEVERAL_PROJECTS = 0;
 
 /** The project is gone when this returns, and a row of `project_deletions` names what is left to purge. */
 export function deleteProject(db: Database, id: number): Promise<void> {
-  return db.transaction((tx) => remove(tx, id));
+  return inTurn(db, id, (tx) => remove(tx, id));
 }
 
 export function deleteOrganization(db: Database, id: number): Promise<void> {
-  return db.transaction(async (tx) => {
+  return inTurn(db, SEVERAL_PROJECTS, async (tx) => {
     // Keeps new projects out, which would otherwise go by cascade and never be purged.
     await tx.query('SELECT FROM organizations WHERE id = $1 FOR NO KEY UPDATE', [id]);
     const { rows } = await tx.query<{ id: number }>('SELECT id FROM projects WHERE organization_id = $1 ORDER BY id', [
@@ -54,6 +58,12 @@ export async function purgeProjectRows(db: Database, projectId: number, stop?: A
       DELETE FROM ${table} WHERE project_id = $1
         AND ctid = ANY(ARRAY(SELECT ctid FROM ${table} WHERE project_id = $1 LIMIT ${ROWS_AT_ONCE})) RETURNING 1
     ) SELECT FROM gone LIMIT 1`;
-    while ((await db.query(sql, [projectId])).length > 0) stop?.throwIfAborted();
+    const purgePage = async (tx: Queryable): Promise<boolean> => {
+      // Waiting for expiry at one of the partitions would keep it from the lock on `events` that it needs to finish.
+      if (table === 'events') await shareLocks(tx, LOCKS.partitions, [0]);
+      return (await tx.query(sql, [projectId])).rowCount === 0;
+    };
+    while (!(await db.transaction(purgePage))) stop?.throwIfAborted();
   }
+  await purgeIssues(db, projectId, 'TRUE', stop);
 }

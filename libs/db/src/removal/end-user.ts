@@ -8,6 +8,9 @@ export interface PendingErasure {
   endUserId: string;
 }
 
+/** Removals take turns, so one whose project stays locked fails for now, and is taken up again after the others. */
+export const REMOVAL_WAITING = { giveUpMs: 5000 };
+
 /** As in a search, a name with a dot also finds the nested attribute. */
 const ATTRIBUTES = ['user.id', 'enduser.id', 'usr.id', 'user_id', 'userId', 'userID', 'UserId'].map((name) =>
   attributeField<JsonObject>(name, 'attributes', (attributes) => attributes),

@@ -1,8 +1,9 @@
+import { inTurn, takePage } from '../contention/turns';
 import type { Database, Queryable } from '../database';
 import { subtractFromCounters } from '../events/counters';
 import type { Sighting } from '../events/occurrence';
-import { lock, LOCKS } from '../locks';
-import { endUserHash, type PendingErasure } from './end-user';
+import { lock, LOCKS, shareLocks } from '../locks';
+import { endUserHash, REMOVAL_WAITING, type PendingErasure } from './end-user';
 
 /** Ingest for the project waits while this many are removed. */
 const EVENTS_AT_ONCE = 500;
@@ -11,19 +12,23 @@ export async function eraseEvents(db: Database, erasure: PendingErasure, stop?: 
   const { projectId } = erasure;
   const userHash = endUserHash(erasure.endUserId);
   // Groupers that began before the erasure was recorded have committed once this lock has been had.
-  await db.transaction((tx) => lock(tx, LOCKS.issues, projectId));
+  await inTurn(db, projectId, (tx) => lock(tx, LOCKS.issues, projectId), { ...REMOVAL_WAITING, stop });
 
   // The scan may be long, so it holds no lock.
   const found = await db.query<{ id: string }>(
-    'SELECT event_id AS id FROM events WHERE project_id = $1 AND user_hash = $2',
+    `SELECT replace(event_id::text, '-', '') AS id FROM events WHERE project_id = $1 AND user_hash = $2`,
     [projectId, userHash],
   );
   for (let start = 0; start < found.length; start += EVENTS_AT_ONCE) {
-    stop?.throwIfAborted();
     const ids = found.slice(start, start + EVENTS_AT_ONCE).map(({ id }) => id);
-    await db.transaction((tx) => removeEvents(tx, erasure, ids, userHash));
+    // This may be long, so it holds no lock. It comes first because after a crash only the events can say what to look
+    // for, and again for the alerts that were raised meanwhile.
+    const cleanAlerts = () => db.transaction((tx) => removeFromAlerts(tx, projectId, ids));
+    await cleanAlerts();
+    await takePage(db, projectId, (tx) => removeEvents(tx, erasure, ids, userHash), { ...REMOVAL_WAITING, stop });
+    await cleanAlerts();
   }
-  await db.transaction((tx) => forgetUser(tx, projectId, userHash));
+  await forgetUser(db, projectId, userHash, stop);
 }
 
 async function removeEvents(
@@ -32,6 +37,8 @@ async function removeEvents(
   eventIds: string[],
   userHash: bigint,
 ): Promise<void> {
+  // Retention is waited for first, so that ingest never waits for it by way of this page.
+  await shareLocks(tx, LOCKS.partitions, [0]);
   await lock(tx, LOCKS.issues, projectId);
   const { rows } = await tx.query<Sighting>(
     `DELETE FROM events WHERE project_id = $1 AND event_id = ANY($2)
@@ -48,11 +55,6 @@ async function removeEvents(
   const issueIds = [...new Set(rows.map(({ issueId }) => issueId))];
   await tx.query('DELETE FROM event_ids WHERE project_id = $1 AND event_id = ANY($2)', [projectId, eventIds]);
   await tx.query('DELETE FROM flood_samples WHERE issue_id = ANY($1) AND event_id = ANY($2)', [issueIds, eventIds]);
-  await removeFromAlerts(
-    tx,
-    projectId,
-    eventIds.map((eventId) => eventId.replaceAll('-', '')),
-  );
   // An issue that only this user had would keep their error's text as its title.
   await tx.query(
     `DELETE FROM issues WHERE id = ANY($1) AND count <= 0 AND NOT EXISTS (SELECT FROM events WHERE issue_id = issues.id)
@@ -82,14 +84,26 @@ async function removeFromAlerts(tx: Queryable, projectId: number, eventIds: stri
 }
 
 /** Issues also remember the users of events that have expired. An event that came after the request keeps its user. */
-async function forgetUser(tx: Queryable, projectId: number, userHash: bigint): Promise<void> {
-  await lock(tx, LOCKS.issues, projectId);
-  await tx.query(
-    `WITH gone AS (
-       DELETE FROM issue_users AS u USING issues AS i WHERE i.project_id = $1 AND u.issue_id = i.id AND u.user_hash = $2
-         AND NOT EXISTS (SELECT FROM events WHERE issue_id = i.id AND user_hash = $2)
-       RETURNING issue_id
-     ) UPDATE issues SET user_count = user_count - 1 FROM gone WHERE id = issue_id`,
-    [projectId, userHash],
-  );
+async function forgetUser(db: Database, projectId: number, userHash: bigint, stop?: AbortSignal): Promise<void> {
+  for (;;) {
+    const found = await db.query<{ id: number; count: string }>(
+      `SELECT i.id, u.count FROM issues AS i JOIN issue_users AS u ON u.issue_id = i.id
+       WHERE i.project_id = $1 AND u.user_hash = $2
+         AND NOT EXISTS (SELECT FROM events WHERE issue_id = i.id AND user_hash = $2) LIMIT $3`,
+      [projectId, userHash, EVENTS_AT_ONCE],
+    );
+    if (found.length === 0) return;
+    const forget = async (tx: Queryable): Promise<void> => {
+      await lock(tx, LOCKS.issues, projectId);
+      // That search held no lock. An event that has come since has changed the count.
+      await tx.query(
+        `WITH gone AS (
+           DELETE FROM issue_users AS u USING json_to_recordset($1) AS found(id int, count bigint)
+           WHERE (u.issue_id, u.user_hash, u.count) = (found.id, $2, found.count) RETURNING issue_id
+         ) UPDATE issues SET user_count = user_count - 1 FROM gone WHERE id = issue_id`,
+        [JSON.stringify(found), userHash],
+      );
+    };
+    await takePage(db, projectId, forget, { ...REMOVAL_WAITING, stop });
+  }
 }

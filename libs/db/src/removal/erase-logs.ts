@@ -1,12 +1,13 @@
 import { Statement } from '@errata/query';
+import { inTurn } from '../contention/turns';
 import type { Database, Queryable } from '../database';
 import { lock, LOCKS } from '../locks';
 import { hotTable, type Part } from '../logs/parts';
-import { isOfEndUserSql } from './end-user';
+import { isOfEndUserSql, REMOVAL_WAITING } from './end-user';
 
 /** Returns once every log writer that may not have seen a deletion or an erasure has committed. */
 export function awaitLogWriters(db: Database, projectId: number): Promise<void> {
-  return db.transaction((tx) => lock(tx, LOCKS.removals, projectId));
+  return inTurn(db, projectId, (tx) => lock(tx, LOCKS.removals, projectId), REMOVAL_WAITING);
 }
 
 /** Gives how many entries were removed. */

@@ -2,7 +2,6 @@
 import type { ErrorEvent, LogBatch, OutcomeCount } from '@errata/model';
 import type { Queryable } from '../database';
 import { LogSignal } from '../generated/enums';
-import { LOCKS, shareLocks } from '../locks';
 import { endUserHash, withoutEndUsers } from './end-user';
 
 type Arrival = Pick<LogBatch, 'projectId' | 'receivedAt'>;
@@ -29,16 +28,14 @@ export async function screenEvents<Item extends { event: ErrorEvent }>(
   return { kept, dropped };
 }
 
-/** `dropped` is by the batch's id, since a batch that is delivered again must not be counted again. */
+/**
+ * The projects' `removals` locks must be shared. `dropped` is by the batch's id, since a batch that is delivered again
+ * must not be counted again.
+ */
 export async function screenBatches(
   tx: Queryable,
   batches: LogBatch[],
 ): Promise<{ kept: LogBatch[]; dropped: Map<string, OutcomeCount[]> }> {
-  await shareLocks(
-    tx,
-    LOCKS.removals,
-    batches.map(({ projectId }) => projectId),
-  );
   const erased = await readErased(tx, batches);
   const dropped = new Map<string, OutcomeCount[]>();
   const kept = batches.flatMap((batch) => {

@@ -1,5 +1,6 @@
 import type { Queryable } from '../../database';
 import { DECISION_COLUMNS } from '../decision';
+import { pageOfRows, ROWS_AT_ONCE } from '../purge';
 
 export interface Succession {
   from: number;
@@ -40,30 +41,44 @@ export async function passOnStatus(tx: Queryable, pairs: Succession[]): Promise<
   );
 }
 
-/** Removes issues that have no stored event left. What they still count has expired, and goes to their successors. */
-export async function absorb(tx: Queryable, pairs: Succession[]): Promise<void> {
-  const add = (table: string, key: string): string => `
-    INSERT INTO ${table} AS t (issue_id, ${key}, count)
-    SELECT "to", ${key}, sum(count) FROM pairs JOIN ${table} ON issue_id = "from" GROUP BY "to", ${key}
-    ON CONFLICT (issue_id, ${key}) DO UPDATE SET count = t.count + excluded.count`;
+/**
+ * Removes issues that have no stored event left. What they still count has expired, and goes to their successors, a
+ * page at a time. Gives whether they are now gone.
+ */
+export async function absorb(tx: Queryable, pairs: Succession[]): Promise<boolean> {
+  const values = [JSON.stringify(pairs), pairs.map(({ from }) => from)];
+  const move = (table: string, key: string, extra = { column: '', value: '' }): string => `
+    left_${table} AS (DELETE FROM ${table} WHERE ${pageOfRows(table, '$2')} RETURNING *),
+    added_${table} AS (
+      INSERT INTO ${table} AS t (issue_id, ${key}, count ${extra.column})
+      SELECT "to", ${key}, sum(count) ${extra.value} FROM pairs JOIN left_${table} ON issue_id = "from"
+      GROUP BY "to", ${key}
+      ON CONFLICT (issue_id, ${key}) DO UPDATE SET count = t.count + excluded.count
+      RETURNING issue_id, xmax = 0 AS is_new)`;
+  const lastReceived = { column: ', last_received_at', value: ', max(last_received_at)' };
+  const { rows } = await tx.query<{ most: number }>(
+    `WITH ${PAIRS}, ${move('issue_hours', 'hour')}, ${move('issue_users', 'user_hash')},
+       ${move('issue_variants', 'fingerprint, environment, release', lastReceived)},
+       counted AS (
+         UPDATE issues SET user_count = user_count + users
+         FROM (SELECT issue_id, count(*) AS users FROM added_issue_users WHERE is_new GROUP BY 1) AS gained
+         WHERE id = issue_id)
+     SELECT greatest((SELECT count(*) FROM left_issue_hours), (SELECT count(*) FROM left_issue_users),
+       (SELECT count(*) FROM left_issue_variants))::int AS most`,
+    values,
+  );
+  if (rows[0]?.most === ROWS_AT_ONCE) return false;
+
   await tx.query(
-    `WITH ${PAIRS}, hours AS (${add('issue_hours', 'hour')}),
-       users AS (${add('issue_users', 'user_hash')} RETURNING issue_id, xmax = 0 AS is_new),
-       variants AS (
-         INSERT INTO issue_variants AS t (issue_id, fingerprint, environment, release, count, last_received_at)
-         SELECT "to", fingerprint, environment, release, sum(count), max(last_received_at)
-         FROM pairs JOIN issue_variants ON issue_id = "from" GROUP BY 1, 2, 3, 4
-         ON CONFLICT (issue_id, fingerprint, environment, release) DO UPDATE SET count = t.count + excluded.count)
-     UPDATE issues AS i SET count = i.count + old.count,
-       user_count = i.user_count + (SELECT count(*) FROM users WHERE issue_id = i.id AND is_new),
-       first_seen = least(i.first_seen, old.first_seen),
+    `WITH ${PAIRS}, gone AS (DELETE FROM issues WHERE id = ANY($2) RETURNING *)
+     UPDATE issues AS i SET count = i.count + old.count, first_seen = least(i.first_seen, old.first_seen),
        first_release = CASE WHEN old.first_seen < i.first_seen THEN old.first_release ELSE i.first_release END
      FROM (
        SELECT "to", sum(count) AS count, min(first_seen) AS first_seen,
          (array_agg(first_release ORDER BY first_seen))[1] AS first_release
-       FROM pairs JOIN issues ON id = "from" WHERE count > 0 GROUP BY "to"
+       FROM pairs JOIN gone ON id = "from" WHERE count > 0 GROUP BY "to"
      ) AS old WHERE i.id = "to"`,
-    [JSON.stringify(pairs)],
+    values,
   );
-  await tx.query('DELETE FROM issues WHERE id = ANY($1)', [pairs.map(({ from }) => from)]);
+  return true;
 }

@@ -14,6 +14,19 @@ export type Lane = {
 
 export type Regrouping = Omit<Row, 'lanes'> & { lanes: Lane[] };
 
+/** What one step has done. */
+export interface Progress {
+  /** How many events changed issues. */
+  moved: number;
+  isFinished: boolean;
+}
+
+export interface OwedStep {
+  id: number;
+  projectId: number;
+  steps: number;
+}
+
 export async function createRegrouping(
   tx: Queryable,
   { projectId, cause, lanes, issueIds }: Pick<Regrouping, 'projectId' | 'cause' | 'lanes' | 'issueIds'>,
@@ -41,11 +54,14 @@ export async function readRegrouping(db: Database, id: number): Promise<Regroupi
   return row ? { ...row, lanes: row.lanes as Lane[] } : undefined;
 }
 
-export function listOwedSteps(db: Database, causes: RegroupingCause[]): Promise<{ id: number; steps: number }[]> {
+/** The most urgent first: those that others wait for, and among them those that have had the fewest turns. */
+export function listOwedSteps(db: Database, causes: RegroupingCause[], projectId?: number): Promise<OwedStep[]> {
   return db.query(
-    `SELECT id, steps FROM regroupings
-     WHERE finished_at IS NULL AND cause = ANY($1) AND coalesce(retry_at <= now(), true) ORDER BY id`,
-    [causes],
+    `SELECT id, project_id AS "projectId", steps FROM regroupings
+     WHERE finished_at IS NULL AND cause = ANY($1) AND coalesce(retry_at <= now(), true)
+       AND ($2::int IS NULL OR project_id = $2)
+     ORDER BY issue_ids = '{}', steps, id`,
+    [causes, projectId],
   );
 }
 

@@ -1,8 +1,11 @@
 import type { ErrorEvent } from '@errata/model';
+import { unlessLocked } from '../../contention/patience';
+import { inTurn } from '../../contention/turns';
 import type { Database, Queryable } from '../../database';
 import { lock, LOCKS } from '../../locks';
 import { createRegrouping, type Lane } from './jobs';
 
+const GIVE_UP_MS = 1000;
 const IS_REPAIRING = `EXISTS (
   SELECT FROM regroupings WHERE project_id = projects.id AND cause = 'maps' AND finished_at IS NULL)`;
 
@@ -15,7 +18,10 @@ export async function planRepairs(db: Database): Promise<void> {
     `SELECT id FROM projects WHERE maps_revision > 0 AND NOT ${IS_REPAIRING}
        AND maps_revision > (SELECT min(lowest_revision) FROM map_needs WHERE project_id = projects.id)`,
   );
-  for (const { id } of projects) await db.transaction((tx) => planRepair(tx, id));
+  for (const { id } of projects) {
+    // A project that is locked is still owed its job at the next call.
+    await inTurn(db, id, (tx) => planRepair(tx, id), { giveUpMs: GIVE_UP_MS }).catch(unlessLocked);
+  }
 }
 
 async function planRepair(tx: Queryable, projectId: number): Promise<void> {

@@ -4,7 +4,7 @@ import type { Database, Queryable } from '../../database';
 import { assignIssues } from '../../events/assign';
 import { missingMaps } from '../../events/map-needs';
 import { readRules } from '../rules';
-import type { Regrouping } from './jobs';
+import type { Progress, Regrouping } from './jobs';
 import { moveEvents, StepOvertaken, type Move } from './move';
 import { readBodies, type EventRow, type Page } from './page';
 import { replaceEmptiedIssues } from './successors';
@@ -12,8 +12,8 @@ import { replaceEmptiedIssues } from './successors';
 /** Gives the events with what source maps can restore of them, in the same order. */
 export type Restore = (events: ErrorEvent[]) => Promise<ErrorEvent[]>;
 
-/** Changes stored events, and gives the number that changed issues. */
-type Work = (tx: Queryable) => Promise<number>;
+/** Changes stored events. */
+type Work = (tx: Queryable) => Promise<Progress>;
 
 interface Change extends Omit<Move, 'issueId'> {
   grouped: Grouped;
@@ -37,7 +37,8 @@ export async function planRegrouping(db: Database, job: Regrouping, page: Page, 
     await moveEvents(tx, job.projectId, moves);
     await correctCulprits(tx, moves);
     await replaceEmptiedIssues(tx, job, moves);
-    return moves.filter(({ row, issueId }) => issueId !== row.issueId).length;
+    const moved = moves.filter(({ row, issueId }) => issueId !== row.issueId).length;
+    return { moved, isFinished: page.lanes.length === 0 };
   };
 }
 

@@ -4,7 +4,7 @@ import { groupBy } from '../../events/occurrence';
 import { addActivities } from '../activity';
 import { reopenIssues } from '../reopen';
 import { absorb, forward, passOnStatus, type Succession } from './hand-over';
-import type { Regrouping } from './jobs';
+import { createRegrouping, type Regrouping } from './jobs';
 import type { Move } from './move';
 
 /** After maps or rules have moved events: each issue that they emptied gives way to the one that got most of it. */
@@ -20,7 +20,7 @@ export async function replaceEmptiedIssues(tx: Queryable, job: Regrouping, moves
     }
     await passOnStatus(tx, pairs);
     await forward(tx, pairs);
-    await absorb(tx, pairs);
+    if (!(await absorb(tx, pairs))) await finishAsMerges(tx, job, pairs);
     await addActivities(
       tx,
       [...groupBy(pairs, ({ to }) => to)].map(([issueId, group]) => ({
@@ -30,6 +30,15 @@ export async function replaceEmptiedIssues(tx: Queryable, job: Regrouping, moves
     );
   }
   await reopenDisproved(tx, [...crossings.map(({ issueId }) => issueId), ...pairs.map(({ to }) => to)]);
+}
+
+/** For issues with more expired history than one page can pass on. */
+async function finishAsMerges(tx: Queryable, { projectId }: Regrouping, pairs: Succession[]): Promise<void> {
+  await tx.query(`UPDATE issues SET retired = 'merged' WHERE id = ANY($1)`, [pairs.map(({ from }) => from)]);
+  for (const [to, group] of groupBy(pairs, (pair) => pair.to)) {
+    const issueIds = [to, ...group.map(({ from }) => from)];
+    await createRegrouping(tx, { projectId, cause: 'merge', lanes: [], issueIds });
+  }
 }
 
 async function findSuccessors(tx: Queryable, job: Regrouping, crossings: Move[]): Promise<Succession[]> {
