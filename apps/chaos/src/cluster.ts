@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Database } from '@errata/db';
-import { ServerProcess, startServers, temporaryFolder, type Env } from '@errata/e2e';
+import { ServerProcess, startServers, TcpProxy, temporaryFolder, type Env } from '@errata/e2e';
 import { freePort, SERVICE_NAMES } from '@errata/server';
 import { startNatsCluster, type NatsNode } from './nats-cluster';
 
@@ -46,23 +46,31 @@ export class Replica {
 
 /** Two replicas of every service, a JetStream cluster of three, Postgres and Redis. No service is running yet. */
 export class Cluster {
+  readonly db: Database;
+
   private constructor(
     readonly dataDir: string,
-    readonly db: Database,
+    /** The servers' own. The services reach them through the proxies. */
+    readonly urls: { databaseUrl: string; redisUrl: string },
+    readonly toPostgres: TcpProxy,
+    readonly toRedis: TcpProxy,
     readonly nats: NatsNode[],
     readonly replicas: Replica[],
     private readonly stopServers: () => Promise<void>,
-  ) {}
+  ) {
+    this.db = new Database(urls.databaseUrl);
+  }
 
   static async start(program: string): Promise<Cluster> {
     const dataDir = temporaryFolder();
     const nats = await startNatsCluster(dataDir);
     const { urls, stop } = await startServers(dataDir, ['databaseUrl', 'redisUrl']);
+    const [toPostgres, toRedis] = [await TcpProxy.start(urls.databaseUrl), await TcpProxy.start(urls.redisUrl)];
     const ports = new Set<number>();
     while (ports.size < SERVICE_NAMES.length * 2) ports.add(await freePort());
     const env = {
-      DATABASE_URL: urls.databaseUrl,
-      REDIS_URL: urls.redisUrl,
+      DATABASE_URL: toPostgres.url,
+      REDIS_URL: toRedis.url,
       NATS_URL: nats.url,
       ERRATA_DATA_DIR: dataDir,
       ERRATA_PUBLIC_URL: `http://127.0.0.1:${[...ports][SERVICE_NAMES.indexOf('api') * 2]}`,
@@ -71,7 +79,7 @@ export class Cluster {
       ERRATA_ALLOW_PRIVATE_DESTINATIONS: 'true',
     };
     const replicas = [...ports].map((port, index) => new Replica(SERVICE_NAMES[index >> 1] ?? '', port, env, program));
-    return new Cluster(dataDir, new Database(urls.databaseUrl), nats.nodes, replicas, stop);
+    return new Cluster(dataDir, urls, toPostgres, toRedis, nats.nodes, replicas, stop);
   }
 
   replicasOf(service: string): Replica[] {
@@ -89,6 +97,7 @@ export class Cluster {
   /** Keeps the folder, with every process's output in it, if there is something to look into. */
   async stop({ keep }: { keep: boolean }): Promise<void> {
     await Promise.all([...this.replicas.map((replica) => replica.kill()), ...this.nats.map((node) => node.stop())]);
+    for (const proxy of [this.toPostgres, this.toRedis]) proxy.close();
     await this.db.close();
     await this.stopServers();
     if (!keep) return fs.rmSync(this.dataDir, { recursive: true, force: true });

@@ -7,6 +7,7 @@ import { Client, errorEvent, mapTo, startHttpListener, until, type ProjectClient
 import { SERVICE_NAMES } from '@errata/server';
 import { audit } from './audit';
 import { Cluster } from './cluster';
+import { demoteRedis, silencePostgres, swapInEmptyDatabase } from './failovers';
 import { acknowledgingEarly } from './sabotage';
 import { revive, Strikes, type Blow } from './strikes';
 import { RELEASE, Traffic } from './traffic';
@@ -55,7 +56,7 @@ async function punish(cluster: Cluster, options: Options, say: Say): Promise<str
       await strikes.server(name, 'freeze', options.outageSeconds * 1000);
       if (traffic.refused > 0) faults.push(`${traffic.refused} requests were refused while ${name} was away`);
     }
-    for (const [name, strike] of plan(strikes, project, pick, options.isShort)) {
+    for (const [name, strike] of plan(cluster, strikes, project, pick, options.isShort)) {
       say(name);
       await strike();
       hasRedelivered ||= await countsRedeliveries(cluster);
@@ -86,7 +87,13 @@ async function punish(cluster: Cluster, options: Options, say: Say): Promise<str
   return [...faults, ...differences];
 }
 
-function plan(strikes: Strikes, project: ProjectClient, pick: ReturnType<typeof picker>, isShort: boolean): Step[] {
+function plan(
+  cluster: Cluster,
+  strikes: Strikes,
+  project: ProjectClient,
+  pick: ReturnType<typeof picker>,
+  isShort: boolean,
+): Step[] {
   const step = (victim: string, strike: (blow: Blow) => Promise<void>): Step => {
     // Some consumer must die with a batch in hand, or nothing would show that such batches come back.
     const blow = victim === 'grouper' || isShort ? 'kill' : pick<Blow>(['kill', 'kill', 'freeze']);
@@ -103,7 +110,13 @@ function plan(strikes: Strikes, project: ProjectClient, pick: ReturnType<typeof 
     step('postgres', (blow) => strikes.server('postgres', blow)),
     step('redis', (blow) => strikes.server('redis', blow)),
     step('a NATS node', (blow) => strikes.natsNode(blow)),
-    ['kill during a seal', () => strikes.duringSeal(project)],
+    // In this order, so that there are files to lose.
+    [
+      'kill during a seal, then swap the database for an empty one',
+      () => strikes.duringSeal(project).then(() => swapInEmptyDatabase(cluster)),
+    ],
+    ["silence Postgres's connections", () => silencePostgres(cluster)],
+    ['demote Redis', () => demoteRedis(cluster)],
     ['kill during a regroup', () => strikes.duringRegroup(regroup)],
   ];
   return Array.from({ length: steps.length }, () => steps.splice(pick([...steps.keys()]), 1)).flat();

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
-const HANDLE = 'if (items.length > 0) await this.handleOrIsolate(items);';
+const HANDLE = 'const postponed = await this.handleOrIsolate(items);';
 
 /** Gives a copy of the built server whose consumers acknowledge before they commit, to show that the audit notices. */
 export function acknowledgingEarly(): string {
@@ -13,6 +13,9 @@ export function acknowledgingEarly(): string {
     .map((name) => path.join(folder, name))
     .find((name) => fs.readFileSync(name, 'utf8').includes(HANDLE));
   if (!file) throw new Error("The consumer's code has changed; update the sabotage to match");
-  fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(HANDLE, `batch.forEach(acknowledge); ${HANDLE}`));
+  fs.writeFileSync(
+    file,
+    fs.readFileSync(file, 'utf8').replace(HANDLE, `for (const early of batch) early.message.ack(); ${HANDLE}`),
+  );
   return path.join(folder, 'errata-server.js');
 }
