@@ -61,7 +61,10 @@ describe.each(RELEASES)('what release %s made', (commit) => {
     const project = await old.client.newProject();
     keys = project.keys;
     routes = await fill(project);
-    answers = await ask(project);
+    // The one intended difference: the placeholder's destination has become that of the real owners and admins.
+    const upgraded = (_key, value) =>
+      value?.to?.[0] === 'owner@example.com' ? { ...value, name: 'Owners and admins', to: [] } : value;
+    answers = JSON.parse(JSON.stringify(await ask(project)), upgraded);
     expect(await run(['backup', backup], env, program)).toMatchObject({ code: 0 });
     await old.db.close();
     await old.processes[0].stop();
