@@ -29,12 +29,13 @@ export async function planDeliveries(
         where: { ...where, OR: [{ dueAt: null }, { id: { in: ruleIds } }] },
       });
       const destinations = await tx.destination.findMany({ where, select: { id: true, target: true } });
-      const types = new Map(destinations.map(({ id, target }) => [id, (target as ShownTarget).type]));
+      const targets = new Map(destinations.map(({ id, target }) => [id, target as ShownTarget]));
 
       const drafts: Draft[] = [];
       for (const [rule, notices] of await selectNotices(tx, rules, rows, now)) {
         for (const id of rule.destinationIds) {
-          if (!types.has(id) || (rule.isDefault && types.get(id) === 'email' && !canMail)) continue;
+          const target = targets.get(id);
+          if (!target || (rule.isDefault && target.type === 'email' && (!canMail || target.to.length === 0))) continue;
           drafts.push(...(await planFor(tx, rule, id, notices, now)));
         }
       }

@@ -68,3 +68,11 @@ it("takes over the first release's default destinations that name the placeholde
     { name: 'Owner', to: ['chosen@example.com'], followsAdmins: false },
   ]);
 });
+
+it('plans no delivery while it has nobody to mail', async () => {
+  const { slug } = await errata.client.json('POST', '/api/v1/orgs', { name: 'Alone' });
+  const project = await errata.client.newProject('Shop', slug);
+  await project.store(errorEvent('Overflow'));
+  await until('the notice to be planned', async () => (await errata.db.prisma.notice.count()) === 0);
+  expect(await project.get('/deliveries')).toEqual([]);
+});

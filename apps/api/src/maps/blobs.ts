@@ -24,7 +24,7 @@ export async function projectHolds(deps: Deps, projectId: number, { sha256, size
 }
 
 /** As 503, which is what makes sentry-cli try again. */
-function reportOutage({ log }: Deps): (error: unknown) => never {
+export function reportOutage({ log }: Deps): (error: unknown) => never {
   return (error) => {
     log.warn({ cause: String(error) }, 'The blob store is unavailable');
     throw new Problem(503, "The blob store is unavailable; the server's log has the cause.");

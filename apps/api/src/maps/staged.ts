@@ -6,6 +6,7 @@ import type { Commit } from '../access/audit';
 import type { Deps } from '../http/api';
 import { found, Problem } from '../http/problem';
 import { acceptMap, requireSize, type AnnouncedMap } from './announced';
+import { reportOutage } from './blobs';
 
 const CHECK_EVERY_MS = 1000;
 const CHECKS_AT_ONCE = 50;
@@ -29,7 +30,9 @@ export class Staging {
   async open(map: AnnouncedMap, validSeconds: number): Promise<{ uploadId: string; uploadUrl: string }> {
     const id = randomUUID();
     // Signing may have to fetch credentials, which a transaction should not wait for.
-    const uploadUrl = await this.bucket.presignPut(STAGING_PREFIX + id, map.sizeBytes, validSeconds);
+    const uploadUrl = await this.bucket
+      .presignPut(STAGING_PREFIX + id, map.sizeBytes, validSeconds)
+      .catch(reportOutage(this.deps));
     await this.deps.db.prisma.stagedUpload.create({ data: { id, projectId: map.projectId, announced: { ...map } } });
     return { uploadId: id, uploadUrl };
   }

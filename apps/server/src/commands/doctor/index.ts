@@ -1,6 +1,6 @@
 import fs from 'node:fs/promises';
 import { S3Bucket } from '@errata/blobs';
-import { measureDisk, openMailTransport, readSettings, type Settings } from '@errata/service';
+import { explainMailFailure, measureDisk, openMailTransport, readSettings, type Settings } from '@errata/service';
 import { runningUrl } from '../../embedded/supervisor';
 import type { Check, Finding, Findings } from './findings';
 import { checkInstallation } from './installation';
@@ -70,6 +70,6 @@ async function* checkFiles({ dataDir, s3 }: Settings): Findings {
 async function* checkMail(settings: Settings): Findings {
   const transport = await openMailTransport(settings);
   if (!transport) return yield ['warning', 'SMTP_URL is not set, so no mail is sent.'];
-  await transport.verify();
+  await transport.verify().catch((error: Error) => Promise.reject(new Error(explainMailFailure(error))));
   yield ['ok', 'The server answers.'];
 }
