@@ -29,12 +29,8 @@ export interface InspectedStream extends StreamState {
 }
 
 /** Changes nothing. A stream that no service has declared yet is left out. */
-export async function inspectBus(
-  address: BusAddress | string,
-): Promise<{ version: string; streams: InspectedStream[] }> {
-  const connection = await openConnection(typeof address === 'string' ? { url: address } : address, {
-    reconnect: false,
-  });
+export async function inspectBus(address: BusAddress): Promise<{ version: string; streams: InspectedStream[] }> {
+  const connection = await openConnection(address, { reconnect: false });
   try {
     const manager = await jetstreamManager(connection);
     const streams = [...(await readStreams(manager)).values()].map(async (info) => ({

@@ -10,6 +10,7 @@ import { fillerMessage } from './message';
 import { STREAMS, type Stream } from './streams';
 
 const VERIFY_MS = { whenWell: 5000, whenUnwell: 500 };
+const RECOGNISE_MS = 1000;
 const STREAMS_CHANGED = 'errata.hint.streams-changed';
 
 /**
@@ -27,6 +28,7 @@ export class Link extends EventEmitter<{ open: []; shut: [] }> {
   private isConnected = true;
   private disconnections = 0;
   private streams = new Map<string, StreamInfo>();
+  private cluster?: string;
   private failure?: string;
   private readonly failedWrites = new Map<Stream<unknown>, string>();
   private verifying?: Promise<void>;
@@ -89,15 +91,22 @@ export class Link extends EventEmitter<{ open: []; shut: [] }> {
     if (hasChanged) this.connection.publish(STREAMS_CHANGED);
     if (this.foreign ?? this.failure) this.options.log.info('The streams can be used again');
     this.streams = streams;
+    this.cluster = this.connection.info?.cluster;
     this.foreign = this.failure = undefined;
     this.setOpen(true);
   }
 
-  /** The streams are marked together, so the first to answer speaks for all. */
+  /**
+   * The streams are marked together, so the first to answer speaks for all. None does while a cluster elects its
+   * leader, though they may still take data. Then the cluster's name has to do.
+   */
   private async recogniseServer(): Promise<void> {
     const { disconnections } = this;
-    const first = await Promise.any(STREAMS.map(({ name }) => this.manager.streams.info(name))).catch(() => {});
-    const isOurs = first && installationOf(first) === this.options.installationId;
+    const answer = Promise.any(STREAMS.map(({ name }) => this.manager.streams.info(name))).catch(() => {});
+    const first = await Promise.race([answer, sleep(RECOGNISE_MS)]);
+    const isOurs = first
+      ? installationOf(first) === this.options.installationId
+      : this.cluster !== undefined && this.cluster === this.connection.info?.cluster;
     if (isOurs && !this.foreign && disconnections === this.disconnections) this.canPublish = true;
   }
 

@@ -82,7 +82,7 @@ export function describeDeclaring(program: NatsProgram): void {
       const nats = await NatsServer.start(program);
       const bus = await nats.bus({ maxStreamBytes: 4 * MiB });
       await fill(bus, 10);
-      for (const _ of range(3)) await expect(fill(bus, 1)).rejects.toThrow(/^the queue is full$/);
+      for (let attempt = 0; attempt < 3; attempt++) await expect(fill(bus, 1)).rejects.toThrow(/^the queue is full$/);
       expect(count(bus, 'ERRATA_GROUP is full')).toBe(1);
       await bus.check();
 

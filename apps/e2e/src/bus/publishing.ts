@@ -20,7 +20,7 @@ export function describePublishing(program: NatsProgram): void {
       ['few but large logs', LOGS_TO_WRITE, 4, 1, 100_000],
       ['large events', ERRORS_TO_GROUP, 64, 1, 900_000],
     ])('of %s fills only the overflow', async (_, shared, mebibytes, count, bytes) => {
-      const stream = shared as SharedStream<never>;
+      const stream = shared as unknown as SharedStream<Item>;
       const bus = await (await NatsServer.start(program)).bus({ maxStreamBytes: mebibytes * MiB });
       const publisher = bus.fairPublisher(stream);
 
@@ -39,7 +39,7 @@ export function describePublishing(program: NatsProgram): void {
     it('is counted in logs and spans, not in batches', async () => {
       const bus = await (await NatsServer.start(program)).bus();
       const publisher = bus.fairPublisher(LOGS_TO_WRITE);
-      const stream = LOGS_TO_WRITE as SharedStream<never> as unknown as SharedStream<Item>;
+      const stream = LOGS_TO_WRITE as unknown as SharedStream<Item>;
       const batch = (projectId: number, id: number, size: number) =>
         ({ ...item(projectId, id), logs: range(size), spans: range(size) }) as never;
 
