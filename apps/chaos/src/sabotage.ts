@@ -15,7 +15,7 @@ export function acknowledgingEarly(): string {
   if (!file) throw new Error("The consumer's code has changed; update the sabotage to match");
   fs.writeFileSync(
     file,
-    fs.readFileSync(file, 'utf8').replace(HANDLE, `for (const early of batch) early.message.ack(); ${HANDLE}`),
+    fs.readFileSync(file, 'utf8').replace(HANDLE, `batch.forEach((early) => this.inbox.acknowledge(early)); ${HANDLE}`),
   );
   return path.join(folder, 'errata-server.js');
 }

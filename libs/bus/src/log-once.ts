@@ -9,8 +9,8 @@ export type LogOnce = (level: 'warn' | 'error', message: string, cause?: string)
 export function logOnce(log: Logger): LogOnce {
   const seen = new LRUCache<string, true>({ max: 100, ttl: FORGET_AFTER_MS });
   return (level, message, cause) => {
-    // Causes that differ only in a number, such as a file's or a row's, are one trouble.
-    const key = `${message} ${cause?.replace(/\d+/g, '')}`;
+    // Causes that differ only in a number, such as a file's, a row's or a script's, are one trouble.
+    const key = `${message} ${cause?.replace(/\b[\da-f]{32,}\b|\d+/g, '')}`;
     if (!seen.has(key)) log[level]({ cause }, message);
     seen.set(key, true);
   };

@@ -1,9 +1,6 @@
 import type { Job, Queue, WorkerOptions } from 'bullmq';
-import { LRUCache } from 'lru-cache';
+import { logOnce } from '@errata/bus';
 import type { ServiceContext } from './runtime';
-
-/** A failure is logged again only after it has stayed away for this long. */
-const QUIET_MS = 60_000;
 
 export interface JobOptions<Data> extends Pick<WorkerOptions, 'concurrency' | 'settings'> {
   process: (job: Job<Data>) => Promise<void>;
@@ -34,16 +31,13 @@ export async function startJobs<Data>(
     stalledInterval: 5000,
   });
 
-  const recent = new LRUCache<string, true>({ max: 100, ttl: QUIET_MS });
-  function warnOnce(message: string, { message: cause }: Error, job?: string): void {
-    log[recent.has(cause) ? 'debug' : 'warn']({ job, cause }, message);
-    recent.set(cause, true);
-  }
+  const complain = logOnce(log);
   // While Redis is away, its check has said so.
-  const onError = (error: Error): void => void (redis.status === 'ready' && warnOnce(`Queue ${name} failed`, error));
+  const onError = ({ message }: Error): void =>
+    void (redis.status === 'ready' && complain('warn', `Queue ${name} failed`, message));
   queue.on('error', onError);
   worker.on('error', onError);
-  worker.on('failed', (job, error) => warnOnce(`A job in ${name} failed`, error, job?.id));
+  worker.on('failed', (_job, { message }) => complain('warn', `A job in ${name} failed`, message));
 
   if (essential) runtime.health.require('redis');
   // A graceful close needs Redis, and would wait for it for ever.

@@ -14,6 +14,7 @@ const QUEUES: Record<string, string> = {
   ERRATA_GROUP: 'Errors to group',
   ERRATA_GROUP_OVERFLOW: 'Floods to group',
   ERRATA_LOGS: 'Logs and spans',
+  ERRATA_LOGS_OVERFLOW: 'Floods of logs',
   ERRATA_OUTCOMES: 'Counts of drops',
 };
 
