@@ -41,13 +41,14 @@ export async function benchNeighbours(bench: Bench): Promise<void> {
     ['a flood of logs', [{ kind: 'flood', logs: bench.scaled(FLOOD_LOGS) }]],
   ];
   const all: Probe[] = [];
-  console.log("  the slowest of the other project's replies, beside");
   for (const [name, commands] of phases) {
     const probes = await probeDuring(quiet, async () => {
       for (const command of commands) await order(command);
       await untilAllIsStored(errata, [loud, quiet]);
     });
-    bench.report(`  ${name}, ms`, Math.max(...probes.map(({ replyMs }) => replyMs)));
+    console.log(`  beside ${name}`);
+    bench.report('  the slowest reply, ms', Math.max(...probes.map(({ replyMs }) => replyMs)));
+    bench.report('  the slowest to be readable, ms', Math.max(...probes.map(({ readableMs }) => readableMs)));
     all.push(...probes);
   }
 
