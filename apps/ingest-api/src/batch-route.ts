@@ -34,7 +34,7 @@ export function batchRoute(door: Door, deps: { errors: ErrorIntake; logs: LogInt
     if (drops.status === 'rejected') throw drops.reason;
     reply.headers(logs.value.headers).headers(events.value);
 
-    const unreadable = batch.native?.rejected ?? [];
+    const unreadable = batch.details.native?.rejected ?? [];
     const oversized = (['logs', 'spans'] as const).flatMap((signal) =>
       listDropped(signal, logs.value.dropped, unreadable),
     );
@@ -44,7 +44,7 @@ export function batchRoute(door: Door, deps: { errors: ErrorIntake; logs: LogInt
     };
   }
 
-  async function countDrops({ id }: IngestProject, { native }: Prepared): Promise<void> {
+  async function countDrops({ id }: IngestProject, { details: { native } }: Prepared): Promise<void> {
     try {
       if (native) await deps.counts.dropOnce(hashedUuid(`${id} drops ${native.idempotencyKey}`), id, native.drops);
     } catch (error) {

@@ -55,12 +55,15 @@ export function createBodies(context: ServiceContext, counts: Counts): Bodies {
 
     async decode(request, project, format, origin = { service: project.slug }) {
       const hold = (request.hold = budget.open(project.id));
-      const { skipped, ...content } = await read(request, format, hold);
+      const { body, contentEncoding, skipped } = await read(request, format, hold);
       const { id: projectId, scrubRules, logSampling, hasSourceMaps } = project;
       const eventsPerSecond = Math.min(project.errorsPerSecond, project.key.errorsPerSecond ?? Infinity);
       const arrival = { projectId, receivedAt: Date.now(), clientIp: request.ip, origin, eventsPerSecond };
-      const prepared = await decode({ ...content, format, arrival, scrubRules, logSampling, hasSourceMaps }, hold);
-      for (const { signal, reason, count } of [...skipped, ...prepared.skipped])
+      const prepared = await decode(
+        { format, body, contentEncoding, arrival, scrubRules, logSampling, hasSourceMaps },
+        hold,
+      );
+      for (const { signal, reason, count } of skipped.concat(prepared.skipped))
         counts.drop(projectId, signal, reason, count);
       return prepared;
     },

@@ -35,7 +35,7 @@ export function jsonLogRoutes(door: Door, intake: LogIntake): void {
     try {
       return await take(project, prepared, reply);
     } catch (error) {
-      if (!(prepared.isBareArray && error instanceof Refusal && error.status === 429)) throw error;
+      if (!(prepared.details.isBareArray && error instanceof Refusal && error.status === 429)) throw error;
       // TraceHub's client gives up on a 429, but tries a 503 again.
       throw new Refusal(503, error.code, error.message, error.headers);
     }

@@ -78,7 +78,7 @@ export async function createLogIntake(
     return oversized.sort((a, b) => a.number - b.number);
   }
 
-  return async (project, { entries, native }) => {
+  return async (project, { entries, details }) => {
     const { read, batches } = entries;
     const attempt = new Attempt(board, project.id);
     const kept = sumOf(batches);
@@ -93,7 +93,7 @@ export async function createLogIntake(
       throw verdict.refusal();
     }
 
-    const key = native?.idempotencyKey ?? (await madeUpKey(entries, attempt));
+    const key = details.native?.idempotencyKey ?? (await madeUpKey(entries, attempt));
     const [stored, derived] = await Promise.allSettled([
       publishAll(project, batches, key),
       errors.takeDerived(project, entries.errors, attempt),

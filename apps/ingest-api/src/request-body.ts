@@ -4,12 +4,14 @@ import { PayloadError, tooLarge } from '@errata/protocols';
 import type { Hold } from './body-budget';
 import { timedOut } from './refusal';
 
+const NOTHING = Buffer.alloc(0);
+
 /** Reads a body only as far as it is asked to, and only until its deadline. */
 export class RequestBody {
   /** Unknown for a body that comes in chunks. */
   readonly declaredBytes: number | undefined;
   private readonly deadline: number;
-  private buffer: Buffer = Buffer.alloc(0);
+  private buffer: Buffer = NOTHING;
   private size = 0;
   private received = 0;
   private isDiscarded = false;
@@ -73,7 +75,7 @@ export class RequestBody {
 
   /** Lets the rest go by. Many clients see an answer only after they have sent all, and none if the line is cut. */
   discard(): void {
-    this.take();
+    this.buffer = NOTHING;
     this.isDiscarded = true;
     this.wake?.();
     if (this.raw.complete) return void this.raw.resume();
@@ -86,8 +88,9 @@ export class RequestBody {
 
   /** Hands over what has been read. */
   take(): Buffer {
-    const { bytes } = this;
-    this.buffer = Buffer.alloc(0);
+    // An empty body is handed on too, and perhaps to another thread.
+    const bytes = this.buffer === NOTHING ? Buffer.alloc(0) : this.bytes;
+    this.buffer = NOTHING;
     this.size = 0;
     return bytes;
   }

@@ -30,7 +30,8 @@ export function sentryRoutes(door: Door, errors: ErrorIntake, logs: LogIntake): 
     const project = await authenticate(request, keyOf(request) ? undefined : await dsnInFirstLine(request));
     const prepared = await door.decode(request, project, { name: 'envelope' });
     // A DSN beside a key in the URL or a header must agree with it.
-    if (prepared.envelope?.dsn) await authenticate(request, prepared.envelope.dsn);
+    const dsn = prepared.details.envelope?.dsn;
+    if (dsn) await authenticate(request, dsn);
     return take(project, prepared, reply);
   }
 
@@ -54,7 +55,7 @@ export function sentryRoutes(door: Door, errors: ErrorIntake, logs: LogIntake): 
 
   /** An envelope's events and its logs and spans are each taken, whatever becomes of the other. */
   async function take(project: IngestProject, prepared: Prepared, reply: FastifyReply): Promise<Receipt> {
-    const id = prepared.events.firstId ?? prepared.envelope?.eventId;
+    const id = prepared.events.firstId ?? prepared.details.envelope?.eventId;
     if (!prepared.hasEntries) {
       reply.headers(await errors.takeSent(project, prepared));
       return { id };

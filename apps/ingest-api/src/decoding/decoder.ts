@@ -14,6 +14,8 @@ const INLINE_MS = 25;
 /** The share of the main thread that one project's requests may take, and how much of it at a stretch. */
 const INLINE_SHARE = 0.3;
 const INLINE_BURST_MS = 50;
+/** So much of each request is not counted, since handing it to a worker would cost about the same. */
+const FREE_MS = 0.5;
 /** With the time in the queue. No client waits so long. */
 const WORKER_PATIENCE_MS = 120_000;
 
@@ -38,14 +40,14 @@ export function createDecoder({ runtime }: ServiceContext): Decoder {
     const { projectId } = job.arrival;
     // A project's own patterns can take any time over one field, where no checkpoint would be reached.
     if (job.body.length > SMALL_BYTES || job.scrubRules.patterns.length > 0 || inlineTime.left(projectId) <= 0) return;
-    const start = performance.now();
+    const stopwatch = new Stopwatch();
     try {
-      return await prepare(job, { maxBytes: SMALL_BYTES, deadline: Date.now() + INLINE_MS });
+      return await prepare(job, { maxBytes: SMALL_BYTES, isLate: () => stopwatch.beyond(INLINE_MS) > 0 });
     } catch (error) {
       if (error instanceof OutOfTime || isTooLarge(error)) return undefined;
       throw error;
     } finally {
-      inlineTime.spend(projectId, performance.now() - start);
+      inlineTime.spend(projectId, stopwatch.beyond(FREE_MS));
     }
   }
 
@@ -66,6 +68,20 @@ export function createDecoder({ runtime }: ServiceContext): Decoder {
   };
 }
 
+/** Leaves out the time in which the system ran other processes, or a busy machine would send all to the workers. */
+class Stopwatch {
+  private readonly start = performance.now();
+  private readonly usage = process.cpuUsage();
+
+  /** By how many milliseconds the time so far exceeds the given. */
+  beyond(allowedMs: number): number {
+    const elapsed = performance.now() - this.start;
+    if (elapsed <= allowedMs) return 0;
+    const { user, system } = process.cpuUsage(this.usage);
+    return Math.max(0, Math.min(elapsed, (user + system) / 1000) - allowedMs);
+  }
+}
+
 /** A token bucket of milliseconds for each project. */
 class TimeShares {
   private readonly balances = new LRUCache<number, { left: number; at: number }>({ max: 10_000 });
@@ -77,6 +93,7 @@ class TimeShares {
   }
 
   spend(projectId: number, milliseconds: number): void {
-    this.balances.set(projectId, { left: this.left(projectId) - milliseconds, at: performance.now() });
+    if (milliseconds > 0)
+      this.balances.set(projectId, { left: this.left(projectId) - milliseconds, at: performance.now() });
   }
 }

@@ -16,21 +16,24 @@ interface Means {
   hasSourceMaps: boolean;
 }
 
+/** It uses the events up. */
 export function prepareEvents(events: ErrorEvent[], means: Means, clues?: Map<ErrorEvent, ErrorClue>): PreparedEvents {
   const parcels: PreparedEvents['parcels'] = [];
   let open: PreparedEvent[] = [];
   let bytes = 0;
+  const firstId = events[0]?.eventId;
   for (const [index, event] of events.entries()) {
     if (index > 0) means.checkpoint();
     scrubEvent(event, means.scrubber);
-    const json = JSON.stringify({ ...event, eventId: undefined });
+    const { eventId } = event;
+    const json = JSON.stringify(Object.assign(event, { eventId: undefined }));
     const wantsMap = means.hasSourceMaps && wantsSourceMap(event);
-    open.push({ eventId: event.eventId, wantsSourceMap: wantsMap, clue: clues?.get(event), json });
+    open.push({ eventId, wantsSourceMap: wantsMap, clue: clues?.get(event), json });
     bytes += json.length;
     if (bytes < BATCH_BYTES && open.length < PARCEL_EVENTS && index < events.length - 1) continue;
     parcels.push(means.packer.pack(open, bytes));
     open = [];
     bytes = 0;
   }
-  return { count: events.length, firstId: events[0]?.eventId, parcels };
+  return { count: events.length, firstId, parcels };
 }

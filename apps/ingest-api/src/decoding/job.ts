@@ -31,7 +31,7 @@ export interface EntryCounts {
 }
 
 /** A request, decoded, scrubbed and rendered as the bus takes it, so that little is left for the main thread. */
-export interface Prepared extends Details {
+export interface Prepared {
   /** Those that an SDK sent as such. */
   events: PreparedEvents;
   /** Items that cannot be stored, summed by signal and reason. */
@@ -41,6 +41,7 @@ export interface Prepared extends Details {
   /** Whether it held logs or spans, readable or not. */
   hasEntries: boolean;
   entries: PreparedEntries;
+  details: Details;
   /** What it holds in memory. */
   bytes: number;
 }

@@ -16,41 +16,42 @@ export class OutOfTime extends Error {}
 interface Bounds {
   /** Of the body, once decompressed. */
   maxBytes: number;
-  /** In epoch milliseconds. */
-  deadline: number;
+  /** Asked between any two items. */
+  isLate: () => boolean;
 }
 
-/** All the costly work on a request. It has no effects, so it can be given up and begun again elsewhere. */
-export async function prepare(job: Job, { maxBytes, deadline }: Bounds): Promise<Prepared> {
+/**
+ * All the costly work on a request. It has no effects, so it can be given up and begun again elsewhere. Objects are
+ * spelled out on this path: spreading them took a tenth of the time of a single event.
+ */
+export async function prepare(job: Job, { maxBytes, isLate }: Bounds): Promise<Prepared> {
   const checkpoint = (): void => {
-    if (Date.now() > deadline) throw new OutOfTime();
+    if (isLate()) throw new OutOfTime();
   };
   checkpoint();
   const { body, skipped } = await inflate(job, maxBytes);
-  const means = {
-    scrubber: scrubberFor(job.scrubRules),
-    packer: new Packer(),
-    checkpoint,
-    hasSourceMaps: job.hasSourceMaps,
-  };
-  const sink = new BatchCutter(job.logSampling, means.scrubber, means.packer, checkpoint);
+  const [scrubber, packer] = [scrubberFor(job.scrubRules), new Packer()];
+  const sink = new BatchCutter(job.logSampling, scrubber, packer, checkpoint);
+  const { projectId, receivedAt, clientIp, origin, eventsPerSecond } = job.arrival;
+  const arrival = { projectId, receivedAt, clientIp, origin, eventsPerSecond, sink };
 
-  const { entries, rejected, ...decoded } = await decodeAs(job.format, body, { ...job.arrival, sink }, maxBytes);
+  const { decoded, details, lasting = body } = await decodeAs(job.format, body, arrival, maxBytes);
+  const { entries, rejected } = decoded;
   const { read, batches } = sink.finish();
+  const means = { scrubber, packer, checkpoint, hasSourceMaps: job.hasSourceMaps };
   const events = prepareEvents(decoded.events, means);
   const errors = prepareEvents(entries?.errors ?? [], means, entries?.clues);
 
-  for (const items of [...decoded.skipped, ...(entries?.skipped ?? [])]) addSkipped(skipped, items);
+  for (const items of decoded.skipped.concat(entries?.skipped ?? [])) addSkipped(skipped, items);
   for (const { reason } of rejected) addSkipped(skipped, { signal: 'events', reason, count: 1 });
-  const digest = batches.length > 0 ? digestOf(job, decoded.lasting ?? body) : '';
   return {
-    ...decoded.details,
     events,
     skipped,
     fault: rejected[0] && faultOf(rejected[0]),
     hasEntries: entries !== undefined,
-    entries: { read, batches, errors, digest },
-    bytes: means.packer.heldBytes,
+    entries: { read, batches, errors, digest: batches.length > 0 ? digestOf(job, lasting) : '' },
+    details: details ?? {},
+    bytes: packer.heldBytes,
   };
 }
 
@@ -73,7 +74,7 @@ async function inflate({ format, body, contentEncoding }: Job, maxBytes: number)
 }
 
 function scrubberFor(rules: ScrubRules): Scrubber {
-  const key = JSON.stringify(rules);
+  const key = rules.fields.length + rules.patterns.length === 0 ? '' : JSON.stringify(rules);
   let scrubber = scrubbers.get(key);
   if (!scrubber) scrubbers.set(key, (scrubber = createScrubber(rules)));
   return scrubber;

@@ -19,7 +19,10 @@ export type Answer =
 
 async function answer({ job, deadline }: Order): Promise<Answer> {
   try {
-    return { kind: 'prepared', prepared: await prepare(job, { maxBytes: LIMITS.requestBytes, deadline }) };
+    return {
+      kind: 'prepared',
+      prepared: await prepare(job, { maxBytes: LIMITS.requestBytes, isLate: () => Date.now() > deadline }),
+    };
   } catch (error) {
     if (error instanceof PayloadError) return { kind: 'fault', fault: faultOf(error) };
     return error instanceof OutOfTime ? { kind: 'late' } : { kind: 'failed', error };

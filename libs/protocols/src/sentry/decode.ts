@@ -14,7 +14,8 @@ import { addTransaction } from './spans';
 /** Throws only for broken framing. An event that cannot be read is rejected alone. */
 export function decodeEnvelope(envelope: EnvelopeHeader, arrival: Arrival): Decoded {
   const decoded: Decoded = { events: [], rejected: [], skipped: [] };
-  const clockDrift = clockDriftOf(envelope.sentAt, arrival.receivedAt);
+  const { projectId, receivedAt, clientIp } = arrival;
+  const clockDrift = clockDriftOf(envelope.sentAt, receivedAt);
   let eventId = envelope.eventId;
   let collector: EntryCollector | undefined;
 
@@ -30,7 +31,7 @@ export function decodeEnvelope(envelope: EnvelopeHeader, arrival: Arrival): Deco
     }
     try {
       const payload = parseJsonObject(item.payload, 'The event', LIMITS.eventBytes);
-      decoded.events.push(normaliseEvent(payload, { ...arrival, eventId, clockDrift }));
+      decoded.events.push(normaliseEvent(payload, { projectId, receivedAt, clientIp, eventId, clockDrift }));
     } catch (error) {
       if (!(error instanceof PayloadError)) throw error;
       decoded.rejected.push(error);

@@ -9,7 +9,8 @@ export type Encoding = (typeof ENCODINGS)[number];
 
 /** What must be undone, outermost first, for a body that begins with these bytes. */
 export function encodingsOf(start: Buffer, contentEncoding: string | undefined): Encoding[] {
-  const declared = (contentEncoding ?? '')
+  if (contentEncoding === undefined) return undeclaredEncoding(start);
+  const declared = contentEncoding
     .split(',')
     .map((name) => name.trim().toLowerCase())
     .filter((name) => !NO_ENCODING.test(name));
