@@ -95,3 +95,22 @@ it('starts no second attempt when Redis is wiped while the mail server is still 
   await expect.poll(delivery).toMatchObject({ status: 'delivered', attempts: 1 });
   expect(smtp.envelopes).toHaveLength(1);
 });
+
+it('retries a quota warning for a deferred admin alone, and never mails the placeholder', async () => {
+  const project = await errata.client.newProject('Metered');
+  const { organizationId } = await errata.db.prisma.project.findUniqueOrThrow({ where: { id: project.id } });
+  await errata.db.prisma.destination.deleteMany({ where: { projectId: project.id } });
+  for (const email of ['ann@example.com', 'grey@example.com'])
+    await errata.db.prisma.user.create({ data: { email, memberships: { create: { organizationId, role: 'admin' } } } });
+  smtp.recipientFailures['grey@example.com'] = [450, 450];
+  await project.store(errorEvent('metered'));
+
+  await until('the warning to be done with', async () => {
+    await project.patch('', { monthlyErrors: 1 });
+    const rows = await errata.db.query('SELECT quota FROM quota_warnings');
+    return rows.map(({ quota }) => quota).join() === `errors of ${project.id}`;
+  });
+
+  expect(smtp.envelopes.map(({ to }) => to.join())).toEqual(['ann@example.com', 'grey@example.com']);
+  expect(smtp.envelopes[1].messageId).toBe(smtp.envelopes[0].messageId);
+});

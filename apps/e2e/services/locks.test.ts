@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { ERRORS_TO_GROUP, OUTCOME_REPORTS } from '@errata/bus';
-import { lock, LOCKS, regroupProject } from '@errata/db';
+import { expireSourceMaps, lock, LOCKS, regroupProject } from '@errata/db';
 import { errorEvent, mapTo, newId, startAllInOne, until } from '../src';
 import { times } from '../src/events';
 import { logBatch, logEntry, LogRig } from '../src/logs';
@@ -155,6 +155,19 @@ describe("while one project is locked, another's", () => {
     expect(results.slice(4)).toEqual(['done', 'done']);
   });
 
+  it("erasure finishes, although the first's was asked for earlier", async () => {
+    await rig.store(locked, [logEntry('theirs')]);
+    const finished = async (project) => (await project.get('/erasures')).map(({ finishedAt }) => finishedAt !== null);
+
+    await holding(advisory(LOCKS.logFiles), async () => {
+      for (const project of [locked, free]) await project.post('/erasures', { endUserId: '42' });
+      await expect.poll(() => finished(free)).toEqual([true]);
+      expect(await finished(locked)).toEqual([false]);
+    });
+
+    await expect.poll(() => finished(locked)).toEqual([true]);
+  });
+
   it('regrouping is done, however many jobs the first has', async () => {
     await Promise.all([locked, free].map((each) => each.store(errorEvent('one'), errorEvent('two'))));
     const rules = [{ query: 'type:Error', action: 'fingerprint', fingerprint: ['all'] }];
@@ -219,6 +232,20 @@ describe("one project's map", () => {
     await upload(locked, '1', mapTo('', fields));
 
     await expectOthersToPass(sources.length);
+  });
+
+  it('that is uploaded again unchanged starts its retention afresh, and a first release stays suggested', async () => {
+    const { id } = await locked.post('/releases', { version: 'old' });
+    await locked.store(errorEvent('bug', { release: 'first' }));
+    await locked.uploadMap(id, 'app.js', mapTo('again.ts'));
+    await errata.db.query("UPDATE artifacts SET uploaded_at = '2020-01-01' WHERE project_id = $1", [locked.id]);
+    await errata.db.prisma.seenName.deleteMany({ where: { projectId: locked.id } });
+
+    await locked.uploadMap(id, 'app.js', mapTo('again.ts'));
+    await expireSourceMaps(errata.db, new Date());
+
+    expect(await locked.get('/sourcemaps')).toHaveLength(1);
+    expect(JSON.stringify(await locked.get('/issue-search/values?key=firstRelease'))).toContain('"first"');
   });
 
   it('is noted as used, by path or debug ID, without waiting for its row', async () => {

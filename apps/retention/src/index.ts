@@ -23,7 +23,7 @@ export async function startRetention(context: ServiceContext): Promise<void> {
     async process() {
       await settleLogs(await projectsWithLogs(tiers));
       const removed = await removeExpired(db, context.runtime, new Date());
-      if (removed.events + removed.issues + removed.blobs > 0) context.log.info(removed, 'Expired old data');
+      if (Object.values(removed).some((count) => count > 0)) context.log.info(removed, 'Expired old data');
     },
   });
   const opts = { attempts: 5, backoff: { type: 'fixed', delay: 30_000 } };

@@ -1,4 +1,4 @@
-import type { Database } from '@errata/db';
+import { runEach, type Database } from '@errata/db';
 import type { Runtime } from '@errata/service';
 import { removeExpired } from './expire';
 import type { Tiers } from './logs/files';
@@ -28,10 +28,16 @@ export async function runRetentionOnce(
     print(`Would delete ${await countExpiredEvents(tiers.db, now)} events.`);
     return;
   }
-  await finishRemovals(tiers, runtime);
-  for (const projectId of await projectsWithLogs(tiers)) (await settleProject(tiers, projectId, now)).forEach(report);
-  const { events, issues, blobs } = await removeExpired(tiers.db, runtime, now);
-  print(`Deleted ${events} events, ${issues} issues, and ${blobs} unused source maps and chunks.`);
+  const settle = (projectId: number) => async () => (await settleProject(tiers, projectId, now)).forEach(report);
+  await runEach([
+    () => finishRemovals(tiers, runtime),
+    async () => runEach((await projectsWithLogs(tiers)).map(settle)),
+    async () => {
+      const { events, issues, maps, names, blobs } = await removeExpired(tiers.db, runtime, now);
+      print(`Deleted ${events} events, ${issues} issues, and ${blobs} unused source maps and chunks.`);
+      print(`Expired ${maps} uploads of source maps, and ${names} names of releases and environments.`);
+    },
+  ]);
 }
 
 async function countExpiredEvents(db: Database, now: Date): Promise<number> {

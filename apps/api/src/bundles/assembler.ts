@@ -37,9 +37,15 @@ export async function startAssembler(
 
   // The rows say what is owed. Whatever failed, or was lost with Redis or a process, is queued again from them.
   const queuePending = repeat(deps, 'queue bundles', RESCAN_MS, async () => {
-    const pending = await db.prisma.bundle.findMany({ where: { state: 'pending' }, select: { id: true } });
+    // An uploader's first bundle goes ahead of another's tenth.
+    const pending = await db.query<{ id: string; priority: number }>(
+      `SELECT id, least(row_number() OVER (PARTITION BY uploader ORDER BY created_at), 1000)::int AS priority
+       FROM bundles WHERE state = 'pending'`,
+    );
     if (pending.length === 0 || deps.runtime.redis().status !== 'ready') return;
-    await queue.addBulk(pending.map(({ id }) => ({ name: 'assemble', data: { id }, opts: { jobId: id } })));
+    await queue.addBulk(
+      pending.map(({ id, priority }) => ({ name: 'assemble', data: { id }, opts: { jobId: id, priority } })),
+    );
   });
 
   return async (request, commit) => {

@@ -36,6 +36,7 @@ export async function recordMaps({ db, announce }: Deps, target: MapTarget, maps
     const effectOf = compareWith(await readRelated(tx, target, distinct), target);
     const changed = distinct.filter((map) => effectOf(map) !== 'none');
     if (changed.length > 0) await write(tx, target, changed);
+    if (changed.length < distinct.length) await renew(tx, target, distinct);
     if (changed.some((map) => effectOf(map) === 'replaces')) {
       await tx.query("DELETE FROM bundles WHERE state = 'ok' AND $1 = ANY(project_ids)", [target.projectId]);
     }
@@ -105,6 +106,15 @@ async function write(tx: Queryable, { projectId, release, dist }: MapTarget, map
        AS map (id int, path text, "debugId" uuid, sha256 text, "sizeBytes" int, "announcedAt" timestamptz)
      ON CONFLICT (project_id, release, dist, path, debug_id) DO UPDATE SET sha256 = excluded.sha256,
        size_bytes = excluded.size_bytes, revision = excluded.revision, uploaded_at = excluded.uploaded_at`,
+    [projectId, release, dist, JSON.stringify(maps)],
+  );
+}
+
+/** An upload that changes nothing still keeps its maps from expiring. */
+async function renew(tx: Queryable, { projectId, release, dist }: MapTarget, maps: NewMap[]): Promise<void> {
+  await tx.query(
+    `UPDATE artifacts AS a SET used_at = now() FROM jsonb_to_recordset($4) AS map (path text, "debugId" uuid)
+     WHERE (project_id, release, dist, a.path) = ($1, $2, $3, map.path) AND debug_id IS NOT DISTINCT FROM "debugId"`,
     [projectId, release, dist, JSON.stringify(maps)],
   );
 }

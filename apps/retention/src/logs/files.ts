@@ -4,8 +4,6 @@ import { forgetUnlisted, lock, LOCKS, readUnlisted, recordDisposable, recordSetA
 import type { Database, Queryable } from '@errata/db';
 
 const SET_ASIDE_MS = 7 * 86_400_000;
-/** A draft's name is recorded before its writer has the lock, so its file may be yet to come. */
-const DRAFT_PATIENCE_MS = 3_600_000;
 
 export interface Tiers {
   db: Database;
@@ -26,6 +24,8 @@ export async function withDraft<Result>(
   await db.transaction((tx) => recordDisposable(tx, projectId, draft));
   return db.transaction(async (tx) => {
     await lockFiles(tx, projectId);
+    // Another replica may have tidied up meanwhile, and forgotten a name that had no file.
+    await recordDisposable(tx, projectId, draft);
     return write(tx, draft);
   });
 }
@@ -60,13 +60,8 @@ export function tidyFiles({ db, archive, log }: Tiers, projectId: number, now: D
     const remaining = new Set(setAside.map(({ file }) => stemOf(file)));
     const present = new Set(files.map(({ file }) => stemOf(file)));
     // What is recorded may also be in a bucket that could not be looked at.
-    const isSettled = (file: string, since: Date): boolean =>
-      present.has(file) ? !remaining.has(file) : withBucket && Date.now() - since.getTime() > DRAFT_PATIENCE_MS;
-    const settled = [...unlisted.values()].filter(({ file, since }) => isSettled(file, since));
-    await forgetUnlisted(
-      tx,
-      settled.map(({ file }) => file),
-    );
+    const settled = [...unlisted.keys()].filter((file) => (present.has(file) ? !remaining.has(file) : withBucket));
+    await forgetUnlisted(tx, settled);
     if (named.size === 0 && setAside.length === 0) await archive.forgetProject(projectId);
     return setAside;
   });

@@ -68,7 +68,17 @@ async function valuesOf(db: Database, actor: Actor, key: string, contains: strin
     const users = await db.prisma.user.findMany({ where, select: { email: true }, orderBy: { email: 'asc' } });
     return ['me', 'none', ...users.map(({ email }) => email)];
   }
-  if (isOneOf('environment', 'release', 'firstRelease')) {
+  if (isOneOf('firstRelease')) {
+    // An issue outlives the events of its first release, and so that release's seen name.
+    const rows = await db.query<{ name: string }>(
+      `SELECT first_release AS name FROM issues
+       WHERE project_id = $1 AND retired IS NULL AND strpos(lower(first_release), lower($2)) > 0
+       GROUP BY 1 ORDER BY min(first_seen) DESC, 1 LIMIT $3`,
+      [actor.projectId, contains, MAX_SUGGESTIONS],
+    );
+    return rows.map(({ name }) => name);
+  }
+  if (isOneOf('environment', 'release')) {
     const rows = await db.query<{ name: string }>(
       `SELECT name FROM seen_names WHERE project_id = $1 AND kind = $2 AND strpos(lower(name), lower($3)) > 0
        ORDER BY first_seen DESC, name LIMIT $4`,
