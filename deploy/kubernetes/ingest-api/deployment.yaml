@@ -14,3 +14,5 @@ spec:
               valueFrom: { secretKeyRef: { name: errata, key: ERRATA_INGEST_BODY_TIMEOUT_SECONDS, optional: true } }
           resources:
             requests: { memory: 512Mi }
+            # Above eight workers with full heaps, so that an outsize request gets its 413 and does not end the pod.
+            limits: { memory: 9Gi }
