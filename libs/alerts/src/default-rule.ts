@@ -1,9 +1,6 @@
 import type { Prisma } from '@errata/db';
-import type { IssueTrigger } from '@errata/model';
+import { PLACEHOLDER_OWNER_EMAIL, type IssueTrigger } from '@errata/model';
 import type { ShownTarget } from './vault';
-
-/** The first owner's login unless the operator chose one. It reaches nobody. */
-const PLACEHOLDER_EMAIL = 'owner@example.com';
 
 /** Mails the owners and admins about new issues and regressions. It is silent while the alerter has no SMTP_URL. */
 export async function createDefaultRule(
@@ -32,7 +29,7 @@ async function adminsOf(tx: Prisma.TransactionClient, organizationId: number): P
   const admins = await tx.user.findMany({
     where: {
       memberships: { some: { organizationId, role: { in: ['owner', 'admin'] } } },
-      email: { not: PLACEHOLDER_EMAIL },
+      email: { not: PLACEHOLDER_OWNER_EMAIL },
     },
     orderBy: { id: 'asc' },
   });

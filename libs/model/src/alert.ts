@@ -7,6 +7,9 @@ export const EVENT_THRESHOLDS = ['event_count', 'user_count', 'rise'] as const;
 export const LOG_THRESHOLDS = ['log_count', 'silence'] as const;
 export const TRIGGER_TYPES = [...ISSUE_CHANGES, ...EVENT_THRESHOLDS, ...LOG_THRESHOLDS] as const;
 
+/** The first owner's login where none was chosen. It is nobody's mailbox. */
+export const PLACEHOLDER_OWNER_EMAIL = 'owner@example.com';
+
 /** Recent events are counted in steps of this length, numbered from the epoch. */
 export const TICK_MS = 10_000;
 const FRAMES_IN_NOTICE = 5;

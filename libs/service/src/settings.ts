@@ -2,15 +2,13 @@ import { isIP } from 'node:net';
 import path from 'node:path';
 import type { S3Options } from '@errata/blobs';
 import type { CapabilitySource } from '@errata/capabilities';
+import { PLACEHOLDER_OWNER_EMAIL } from '@errata/model';
 import { createAgents } from './outbound/agents';
 import { readProxies, type ProxyFor } from './outbound/proxies';
 import { StartupError } from './startup-error';
 
 const MiB = 1024 * 1024;
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
-
-/** The first owner's login where none was chosen. It is nobody's mailbox. */
-export const PLACEHOLDER_OWNER_EMAIL = 'owner@example.com';
 
 export interface OidcSettings {
   issuer: string;

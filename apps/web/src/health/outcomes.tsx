@@ -14,6 +14,8 @@ const MEANINGS: Record<string, string> = {
   duplicate: 'Sent again after it had been stored.',
   malformed: 'It could not be read. The reply to the SDK named the fault.',
   too_large: 'It was over the size limit.',
+  overloaded: 'Its project had too many requests under way, so it was refused.',
+  timed_out: 'The body of its request did not arrive in time.',
   too_deep: 'Its JSON was nested too deeply.',
   too_many_items: 'Its request held more entries than the limit.',
   unknown_encoding: 'It was compressed in a way that Errata does not read.',

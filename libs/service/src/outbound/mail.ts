@@ -1,7 +1,8 @@
 import { isIP } from 'node:net';
 import os from 'node:os';
 import type { Transporter } from 'nodemailer';
-import { PLACEHOLDER_OWNER_EMAIL, type Settings } from '../settings';
+import { PLACEHOLDER_OWNER_EMAIL } from '@errata/model';
+import type { Settings } from '../settings';
 import { bareHost, isLoopback } from './addresses';
 
 /** To connect and be greeted. Giving up this early cannot double a mail. */
