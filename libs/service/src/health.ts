@@ -4,6 +4,8 @@ import { Gauge, type Registry } from 'prom-client';
 
 const CHECK_TIMEOUT_MS = 2000;
 const CHECK_EVERY_MS = 5000;
+/** One slow answer, as in a busy moment, is no outage. */
+const LOG_AFTER_MS = 2500;
 
 export type Dependency = 'postgres' | 'redis' | 'nats' | 'disk';
 
@@ -18,6 +20,8 @@ interface Watched {
   /** Rejects with the cause. */
   check: () => Promise<unknown>;
   problem?: string;
+  failingSince?: number;
+  isLogged?: true;
   /** Probes that overlap share it. */
   running?: Promise<unknown>;
 }
@@ -72,11 +76,18 @@ export class Health {
     const silence = `It did not answer within ${CHECK_TIMEOUT_MS / 1000} seconds`;
     const problem = await Promise.race([checked, sleep(CHECK_TIMEOUT_MS, silence, { ref: false })]);
     watched.running = undefined;
-    const [hadFailed, hasFailed] = [watched.problem !== undefined, problem !== undefined];
     watched.problem = problem;
-    this.up.set({ dependency }, Number(!hasFailed));
-    if (hadFailed === hasFailed || this.stopping.aborted) return;
-    if (hasFailed) this.log.warn({ dependency, cause: problem }, `The check of ${dependency} failed`);
-    else this.log.info({ dependency }, `The check of ${dependency} passes again`);
+    this.up.set({ dependency }, Number(problem === undefined));
+    if (!this.stopping.aborted) this.logChange(dependency, watched);
+  }
+
+  private logChange(dependency: Dependency, watched: Watched): void {
+    if (watched.problem === undefined) {
+      if (watched.isLogged) this.log.info({ dependency }, `The check of ${dependency} passes again`);
+      watched.isLogged = watched.failingSince = undefined;
+    } else if (Date.now() - (watched.failingSince ??= Date.now()) >= LOG_AFTER_MS && !watched.isLogged) {
+      this.log.warn({ dependency, cause: watched.problem }, `The check of ${dependency} failed`);
+      watched.isLogged = true;
+    }
   }
 }

@@ -1,6 +1,6 @@
 import Fastify, { type FastifyInstance } from 'fastify';
 import type { Listener } from './listener';
-import { mayReadMetrics, measureProcess } from './metrics';
+import { mayReadMetrics, mayReadProblems, measureProcess } from './metrics';
 import type { Runtime } from './runtime';
 
 /** The server that every process has, with `/healthz`, `/readyz` and `/metrics`. Services add their routes to it. */
@@ -20,8 +20,7 @@ export function createHttp(
   http.get('/healthz', () => ({ status: 'ok' }));
   http.get('/readyz', async (request, reply) => {
     const { isReady, checks, problems } = await health.report();
-    // The causes name hosts and paths.
-    const details = mayReadMetrics(request, settings, isAllInOne) && { problems };
+    const details = mayReadProblems(request, settings, isAllInOne) && { problems };
     return reply.code(isReady ? 200 : 503).send({ status: isReady ? 'ready' : 'unavailable', checks, ...details });
   });
   http.get('/metrics', async (request, reply) => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { mayReadMetrics } from './metrics';
+import { mayReadMetrics, mayReadProblems } from './metrics';
 
 const from = (remoteAddress, headers = {}) => ({ socket: { remoteAddress }, headers });
 const LOCAL = from('127.0.0.1');
@@ -30,4 +30,9 @@ describe("the all-in-one server's metrics", () => {
 it("leaves a single service's metrics open, unless there is a token", () => {
   expect(mayReadMetrics(from('192.0.2.1'), { publicUrl: 'https://errors.example.com' }, false)).toBe(true);
   expect(mayReadMetrics(from('192.0.2.1'), { metricsToken: 's3cret' }, false)).toBe(false);
+});
+
+it("keeps the causes in a single service's /readyz from whoever comes through a proxy", () => {
+  expect(mayReadProblems(from('192.0.2.1'), {}, false)).toBe(true);
+  expect(mayReadProblems(from('192.0.2.1', { 'x-forwarded-for': '192.0.2.2' }), {}, false)).toBe(false);
 });

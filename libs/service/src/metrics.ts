@@ -48,9 +48,19 @@ export function mayReadMetrics(
     return timingSafeEqual(digestOf(presented), digestOf(metricsToken));
   }
   if (!isAllInOne) return true;
-  const isProxied = PROXY_HEADERS.some((name) => name in headers);
   const isPublished = publicUrl !== undefined && !LOOPBACK.test(new URL(publicUrl).hostname);
-  return LOOPBACK.test(socket.remoteAddress ?? '') && !isProxied && !isPublished;
+  return LOOPBACK.test(socket.remoteAddress ?? '') && !isProxied(headers) && !isPublished;
+}
+
+/** They name hosts and paths. A proxy that keeps `/metrics` private may well pass `/readyz` on. */
+export function mayReadProblems(...[request, settings, isAllInOne]: Parameters<typeof mayReadMetrics>): boolean {
+  return (
+    mayReadMetrics(request, settings, isAllInOne) && (Boolean(settings.metricsToken) || !isProxied(request.headers))
+  );
+}
+
+function isProxied(headers: FastifyRequest['headers']): boolean {
+  return PROXY_HEADERS.some((name) => name in headers);
 }
 
 function digestOf(text: string): Buffer {

@@ -1,7 +1,8 @@
+import { once } from 'node:events';
 import { Cluster, Redis, type RedisOptions } from 'ioredis';
 
 const RECONNECT_MS = 500;
-const DETECT_TIMEOUT_MS = 2000;
+const CONNECT_TIMEOUT_MS = 2000;
 /** How long a connection may be silent, as it is after a failover. BullMQ blocks one for ten seconds at most. */
 const SILENCE_MS = 15_000;
 /** What a primary says once it has been demoted. */
@@ -58,6 +59,8 @@ export class RedisServer {
 
   /** Rejects, naming the cause, unless Redis takes a write. */
   async check(): Promise<void> {
+    if (this.shared.status.startsWith('connect'))
+      await once(this.shared, 'ready', { signal: AbortSignal.timeout(CONNECT_TIMEOUT_MS) }).catch(() => {});
     if (this.shared.status !== 'ready') throw new Error(`Redis is unavailable: ${this.lastFailure}`);
     await this.shared.set('check', '', 'EX', 60).catch(({ message }: Error) => {
       if (!this.isCluster && message.startsWith('MOVED'))
@@ -94,8 +97,8 @@ export async function readRedisInfo(url: string): Promise<Partial<Record<string,
   const redis = new Redis(url, {
     lazyConnect: true,
     retryStrategy: () => null,
-    connectTimeout: DETECT_TIMEOUT_MS,
-    socketTimeout: DETECT_TIMEOUT_MS,
+    connectTimeout: CONNECT_TIMEOUT_MS,
+    socketTimeout: CONNECT_TIMEOUT_MS,
     enableReadyCheck: false,
   });
   let cause: Error | undefined;

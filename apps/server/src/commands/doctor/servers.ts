@@ -1,10 +1,8 @@
-import { once } from 'node:events';
 import { inspectBus, type StreamState } from '@errata/bus';
 import { Database, pendingMigrations } from '@errata/db';
 import { busOptions, explainPostgresFault, readRedisInfo, RedisServer, type Settings } from '@errata/service';
 import { required, type Finding, type Findings } from './findings';
 
-const TIMEOUT_MS = 5000;
 const STALE_SECONDS = 60;
 const INSUFFICIENT_PRIVILEGE = '42501';
 
@@ -46,12 +44,7 @@ export async function* checkRedis({ redisUrl }: Settings): Findings {
   const info = await readRedisInfo(url);
   // Only a write shows a replica, a cluster that is down, and a full memory or disk. Its key expires in a minute.
   const redis = await RedisServer.open(url, 'doctor');
-  try {
-    await once(redis.shared, 'ready', { signal: AbortSignal.timeout(TIMEOUT_MS) }).catch(() => {});
-    await redis.check();
-  } finally {
-    redis.close();
-  }
+  await redis.check().finally(() => redis.close());
   yield ['ok', `Version ${info.redis_version}${redis.isCluster ? ', as a cluster' : ''}.`];
   if (info.maxmemory_policy !== 'noeviction')
     yield ['FAILED', 'maxmemory-policy must be noeviction, or jobs can be corrupted.'];
