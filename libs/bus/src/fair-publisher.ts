@@ -2,6 +2,12 @@ import { LRUCache } from 'lru-cache';
 import type { Publisher } from './publisher';
 import type { Allowance } from './streams';
 
+/**
+ * What overflows is charged in part, so at this many times its allowance a project leaves the ordinary queue altogether,
+ * until a second after its flood. Its rows are busy then, and would slow every batch that it shared.
+ */
+const FLOOD_FACTOR = 3;
+
 /** An item that has been turned into JSON elsewhere, such as on a worker thread. */
 export interface SerializedItem {
   projectId: number;
@@ -39,7 +45,8 @@ export class FairPublisher<Item extends { projectId: number }> {
     const balance = Math.min(burst, left + ((now - at) / 1000) * perSecond);
     // One item that outweighs a whole burst is no flood. It leaves a debt.
     const isWithin = balance >= Math.min(weight, burst);
-    this.balances.set(projectId, { left: isWithin ? balance - weight : balance, at: now });
+    const overflowed = Math.max(balance - weight / FLOOD_FACTOR, Math.min(balance, -perSecond));
+    this.balances.set(projectId, { left: isWithin ? balance - weight : overflowed, at: now });
     return isWithin;
   }
 }

@@ -10,6 +10,8 @@ const ROUND_MESSAGES = 1000;
 const FETCH = { max_bytes: MAX_MESSAGE_BYTES + 2 ** 20, expires: 2000 };
 /** What the client asks for when it fetches by bytes. NATS 2.9 does not say when it has sent them all. */
 const FETCH_MESSAGES = 100;
+/** NATS 2.9 drops a fetch without a word if it expires just as a message comes, and the client takes seconds to notice. */
+const OVERDUE_MS = 100;
 /** How long to wait for messages that the server has announced. Another replica may get them. */
 const LINGER_MS = 20;
 const RETRY_MS = 250;
@@ -33,7 +35,7 @@ export class Inbox {
   private readonly heartbeat = setInterval(() => this.renewHolds(), ACK_WAIT_MS / 3);
   private consumer?: Consumer;
   private fetching?: Promise<void>;
-  private arriving?: ConsumerMessages;
+  private readonly arriving = new Set<ConsumerMessages>();
   private isCaughtUp = false;
   private wake = (): void => {};
 
@@ -107,14 +109,23 @@ export class Inbox {
   }
 
   private async fetch(): Promise<void> {
+    let timer: NodeJS.Timeout | undefined;
+    // The next fetch then starts beside this one, which is still read, so that a late message is not lost with it.
+    const overdue = new Promise((resolve) => (timer = setTimeout(resolve, FETCH.expires + OVERDUE_MS)));
+    await Promise.race([this.readFetch(), overdue]);
+    clearTimeout(timer);
+  }
+
+  private async readFetch(): Promise<void> {
     let count = 0;
+    let messages: ConsumerMessages | undefined;
     try {
       this.consumer ??= await this.link.jetstream.consumers.get(this.stream.name, this.stream.consumer);
       if (!this.link.isOpen || this.stopping.aborted) return;
-      this.arriving = await this.consumer.fetch(FETCH);
-      for await (const message of this.arriving) {
+      this.arriving.add((messages = await this.consumer.fetch(FETCH)));
+      for await (const message of messages) {
         this.receive(message);
-        if (++count === FETCH_MESSAGES) this.arriving.stop();
+        if (++count === FETCH_MESSAGES) messages.stop();
       }
     } catch (error) {
       // The client gives the end of a fetch that has reached its limit as an error.
@@ -122,11 +133,13 @@ export class Inbox {
       // The stream or its consumer may be gone. The link declares them again, or says why it cannot.
       void this.link.verify();
       await sleep(RETRY_MS);
+    } finally {
+      if (messages) this.arriving.delete(messages);
     }
   }
 
   private endFetch(): void {
-    this.fetching = this.arriving = undefined;
+    this.fetching = undefined;
     this.isCaughtUp = false;
     this.wake();
   }
@@ -181,7 +194,7 @@ export class Inbox {
 
   /** Left alone, the client would fetch again as soon as it reconnects, from whatever server is there. */
   private readonly interrupt = (): void => {
-    this.arriving?.stop();
+    for (const messages of this.arriving) messages.stop();
     this.wake();
   };
 }

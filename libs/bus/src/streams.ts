@@ -30,13 +30,13 @@ const ERROR_ALLOWANCE: Allowance<ErrorEvent> = {
   perSecond: 100,
   burst: 500,
   countOf: () => 1,
-  bytesEach: () => 32 * 1024,
+  bytesEach: () => 8 * 1024,
 };
 
 /** A log-writer stores a whole burst in a fraction of a second. */
 const LOG_ALLOWANCE: Allowance<LogBatch> = {
   perSecond: 2000,
-  burst: 10_000,
+  burst: 4000,
   countOf: ({ logs, spans }) => logs.length + spans.length,
   // However small the stream, a burst takes at most a quarter of it.
   bytesEach: (maxStreamBytes) => Math.min(1024, maxStreamBytes / 4 / LOG_ALLOWANCE.burst),

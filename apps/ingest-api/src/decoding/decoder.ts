@@ -12,7 +12,7 @@ import { WorkerPool } from './worker-pool';
 /** A small request that takes longer than this on the main thread begins again on a worker. */
 const INLINE_MS = 25;
 /** The share of the main thread that one project's requests may take, and how much of it at a stretch. */
-const INLINE_SHARE = 0.3;
+const INLINE_SHARE = 0.1;
 const INLINE_BURST_MS = 50;
 /** So much of each request is not counted, since handing it to a worker would cost about the same. */
 const FREE_MS = 0.5;

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import pg from 'pg';
 import type { LogBatch, OutcomeCount } from '@errata/model';
 import { startWriting, UNLIMITED, type Patience } from '../contention/patience';
@@ -16,6 +17,8 @@ const PART_ENTRIES = 250_000;
 const PART_BYTES = 128 * 1024 * 1024;
 const UNDEFINED_TABLE = '42P01';
 const ATTEMPTS = 3;
+/** How much is rendered before the event loop, which may also serve ingest, gets a turn. */
+const TURN_BYTES = 128 * 1024;
 
 export interface WrittenBatch {
   batch: LogBatch;
@@ -93,6 +96,7 @@ async function copyEntries(tx: Queryable, target: Target, batches: WrittenBatch[
   const { id, projectId, signal } = target;
   const rows = new CopyRows(hotTable(target), ['project_id', ...COLUMNS[signal]]);
   const times: number[] = [];
+  let renderedBytes = 0;
   for (const { batch, firstSerial } of batches) {
     let serial = firstSerial;
     for (const entry of batch[signal]) {
@@ -101,6 +105,9 @@ async function copyEntries(tx: Queryable, target: Target, batches: WrittenBatch[
       else copySpan(rows, entry, serial++);
       times.push('level' in entry ? entry.time : entry.start);
     }
+    if (rows.bytes - renderedBytes < TURN_BYTES) continue;
+    renderedBytes = rows.bytes;
+    await nextTurn();
   }
   await rows.send(tx);
   const receivedAt = batches.reduce((latest, { batch }) => Math.max(latest, batch.receivedAt), 0);
