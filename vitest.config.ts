@@ -30,7 +30,7 @@ export default defineConfig({
         extends: true,
         test: { name: 'unit', include: ['{apps,libs,libs/sdk}/*/src/**/*.test.ts'], testTimeout: 30_000 },
       },
-      ...['services', 'browser', 'interop', 'corpora'].map(onRealServers),
+      ...['services', 'resilience', 'browser', 'interop', 'corpora'].map(onRealServers),
     ],
   },
 });
