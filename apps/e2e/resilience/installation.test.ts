@@ -256,6 +256,8 @@ describe('a file that cannot be read', () => {
     fs.rmSync(files[0]);
     const name = path.basename(files[0]);
     expect(await project.get('/logs')).toEqual([]);
+    const trigger = { type: 'log_count', threshold: 1, windowSeconds: 60 };
+    expect(await project.post('/alert-rules/preview', { trigger })).toMatchObject({ isEstimate: true });
     expect(await (await fetch(`${errata.url}/metrics`)).text()).toMatch(/^errata_missing_files_total [1-9]/m);
     expect(await run(['doctor'], errata.env)).toEqual({ code: 1, output: expect.stringContaining(name) });
     expect(await run(['backup', scratch()], errata.env)).toEqual({ code: 0, output: expect.stringContaining(name) });

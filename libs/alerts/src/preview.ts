@@ -98,9 +98,11 @@ async function readSubjects(
   if (isAboutLogs(trigger.type)) {
     const [from, step] = [slots.from * 1000, slots.stepMs * 1000];
     const filter = parseFilter(trigger.query, LOG_FIELDS);
+    let isEstimate = false;
+    const onSkipped = (): void => void (isEstimate = true);
     const buckets = await histogram(
       stores,
-      { projectId, kind: LOGS, filter, from, to: from + step * slots.length - 1 },
+      { projectId, kind: LOGS, filter, from, to: from + step * slots.length - 1, onSkipped },
       step,
     );
     const series: Series = new Map(
@@ -109,7 +111,7 @@ async function readSubjects(
         { count: Object.values(counts).reduce((a, b) => a + b) },
       ]),
     );
-    return { subjects: [series], isEstimate: false };
+    return { subjects: [series], isEstimate };
   }
   const needs = { trigger, filter: compileFilter(trigger.query) };
   const events = await readEventSeries({ db: stores.db, projectId, slots }, [needs]);

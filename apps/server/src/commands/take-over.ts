@@ -24,6 +24,7 @@ export async function takeOver(runtime: Runtime, db: Database): Promise<void> {
 
   for (const { name, owner } of places)
     console.log(`${name} belongs to installation ${id}${owner && owner !== id ? `, and no longer to ${owner}` : ''}.`);
+  if (settings.natsUrl) console.log('Whatever waits in the streams will be stored under the same project ids.');
   console.log('Any log file there that this database does not name is set aside, and deleted after a week.');
 }
 
