@@ -58,7 +58,9 @@ async function punish(cluster: Cluster, options: Options, say: Say): Promise<str
     }
     for (const [name, strike] of plan(cluster, strikes, project, pick, options.isShort)) {
       say(name);
+      const { refused } = traffic;
       await strike();
+      if (traffic.refused > refused) say(`  ${traffic.refused - refused} requests were refused meanwhile`);
       hasRedelivered ||= await countsRedeliveries(cluster);
     }
   } finally {

@@ -194,7 +194,10 @@ const outline = ({ type, frames }) =>
 
 describe('captured requests with logs, spans or stack text', () => {
   it('are all listed here', () => {
-    const names = fs.readdirSync(SAMPLES).map((file) => file.replace(/\.json$/, ''));
+    const names = fs
+      .readdirSync(SAMPLES)
+      .filter((name) => name.endsWith('.json'))
+      .map((file) => file.replace(/\.json$/, ''));
     const carriesEntries = ({ path, body }) =>
       /\/v1\/(?:ingest|(?:otlp\/)?(?:logs|traces))$/.test(path) || /^\{"type":"(?:log|span|transaction)"/m.test(body);
     const listed = Object.keys(EXPECTED).filter((name) => !name.startsWith('arguslog'));

@@ -63,6 +63,7 @@ describe('captured requests', () => {
   const samples = (route) =>
     fs
       .readdirSync(SAMPLES)
+      .filter((name) => name.endsWith('.json'))
       .map((name) => [name, read(`${SAMPLES}/${name}`)])
       .filter(([, { path }]) => route.test(path));
   const [sentry, arguslog] = [samples(/^\/(?:api\/\d+\/envelope|tunnel)/), samples(/^\/api\/\d+\/events/)];
