@@ -83,14 +83,18 @@ export class Inbox {
     for (const delivery of this.held.values()) this.giveBack(delivery, 0);
   }
 
+  private get roundBytes(): number {
+    return this.stream.roundBytes ?? ROUND_BYTES;
+  }
+
   private get hasFullRound(): boolean {
-    return this.untakenBytes >= ROUND_BYTES || this.untaken.length >= ROUND_MESSAGES;
+    return this.untakenBytes >= this.roundBytes || this.untaken.length >= ROUND_MESSAGES;
   }
 
   private takeRound(): Delivery[] {
     let [count, bytes] = [0, 0];
     for (const { message } of this.untaken) {
-      if (bytes >= ROUND_BYTES || count === ROUND_MESSAGES) break;
+      if (bytes >= this.roundBytes || count === ROUND_MESSAGES) break;
       count++;
       bytes += message.data.length;
     }

@@ -10,6 +10,8 @@ export interface Stream<Item> {
   consumer: string;
   /** Takes the floods. The same service works on it, beside this one. */
   overflow?: Stream<Item>;
+  /** How much its consumer takes at once, if not the usual. */
+  roundBytes?: number;
   /** Never set: it carries the type of the items. */
   item?: Item;
 }
@@ -60,6 +62,8 @@ export const LOGS_TO_WRITE = withOverflow(LOG_ALLOWANCE, {
   subject: 'errata.work.logs',
   consumer: 'log-writer',
 });
+// A flood is stored faster in large transactions, and the log-writer yields while it renders one.
+LOGS_TO_WRITE.overflow.roundBytes = 4 * 2 ** 20;
 
 /** Apart from the errors, so that drops can still be counted when those streams are full. */
 export const OUTCOME_REPORTS: Stream<OutcomeReport> = {
