@@ -66,7 +66,9 @@ export class Files {
 export async function measureDisk(folder: string): Promise<{ free: number; size: number; isFull: boolean }> {
   const { bavail, blocks, bsize, files, ffree } = await fs.statfs(folder);
   const free = bavail * bsize;
-  return { free, size: blocks * bsize, isFull: free < LEAST_FREE_BYTES || (files > 0 && ffree === 0) };
+  // Some file systems give no size, or no number of files.
+  const isFull = (blocks > 0 && free < LEAST_FREE_BYTES) || (files > 0 && ffree === 0);
+  return { free, size: blocks * bsize, isFull };
 }
 
 function watchFolder({ settings: { dataDir }, health, metrics }: Runtime, id: string): void {
